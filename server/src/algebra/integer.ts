@@ -1,0 +1,93 @@
+import { spend } from './steps.js';
+
+const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const SIZES = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048];
+const ABOVE = SIZES.map((size) => 1n << BigInt(64 * size));
+const BELOW = ABOVE.map((bound) => -bound);
+
+export function abs(a: bigint): bigint {
+  return a < 0n ? -a : a;
+}
+
+export function sign(a: bigint): number {
+  return a > 0n ? 1 : a < 0n ? -1 : 0;
+}
+
+export function bitLength(a: bigint): number {
+  const hex = abs(a).toString(16);
+  return hex.length * 4 - (Math.clz32(parseInt(hex[0], 16)) - 28);
+}
+
+/** The size in 64-bit words, rounded up roughly. Comparisons are free, where `bitLength` is not. */
+export function words(a: bigint): number {
+  for (let k = 0; k < SIZES.length; k++) if (a < ABOVE[k] && a > BELOW[k]) return SIZES[k];
+  return Math.ceil(bitLength(a) / 64);
+}
+
+export function maxWords(values: readonly bigint[]): number {
+  let most = 1;
+  for (const value of values) most = Math.max(most, words(value));
+  return most;
+}
+
+/** Charges for `count` products or quotients of numbers with these sizes in words. */
+export function spendProducts(count: number, a: number, b: number): void {
+  const [short, long] = a < b ? [a, b] : [b, a];
+  // Karatsuba takes over from schoolbook multiplication at a few dozen words.
+  spend(count * (60 + 3 * long + long * (short < 36 ? short : 6 * Math.sqrt(short))));
+}
+
+function smallGcd(a: number, b: number): number {
+  while (b !== 0) [a, b] = [b, a % b];
+  return a;
+}
+
+/** Lehmer's algorithm: runs Euclid on the leading 50 bits, and applies many quotients at once. */
+export function gcd(x: bigint, y: bigint): bigint {
+  let [a, b] = [abs(x), abs(y)];
+  if (a < b) [a, b] = [b, a];
+  if (b === 1n) return 1n;
+  let bits = b > SAFE ? bitLength(a) : 0;
+  while (b > SAFE) {
+    spend(900 + bits / 4);
+    let top = Number(a >> BigInt(bits - 50));
+    while (top < 2 ** 49) {
+      bits = top === 0 ? bitLength(a) : bits - Math.max(1, 49 - Math.floor(Math.log2(top)));
+      top = Number(a >> BigInt(bits - 50));
+    }
+    let [u, v] = [top, Number(b >> BigInt(bits - 50))];
+    let [p, q, r, t] = [1, 0, 0, 1];
+    while (v + r !== 0 && v + t !== 0) {
+      const quotient = Math.floor((u + p) / (v + r));
+      if (quotient !== Math.floor((u + q) / (v + t))) break;
+      [p, q, r, t, u, v] = [r, t, p - quotient * r, q - quotient * t, v, u - quotient * v];
+    }
+    [a, b] = q === 0 ? [b, a % b] : [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(t) * b];
+  }
+  if (b === 0n) return a;
+  spend(200);
+  return BigInt(smallGcd(Number(b), Number(a % b)));
+}
+
+export function lcm(a: bigint, b: bigint): bigint {
+  if (a === b || b === 1n) return a;
+  spendProducts(2, words(a), words(b));
+  return a % b === 0n ? a : (a / gcd(a, b)) * b;
+}
+
+/** The floor of a / b, for b > 0. */
+export function floorDivide(a: bigint, b: bigint): bigint {
+  return a >= 0n ? a / b : -((b - 1n - a) / b);
+}
+
+/** The floor of the square root of a ≥ 0. */
+export function sqrt(a: bigint): bigint {
+  if (a < 2n) return a;
+  let root = 1n << BigInt((bitLength(a) + 1) >> 1);
+  for (;;) {
+    spendProducts(1, words(a), words(root));
+    const next = (root + a / root) >> 1n;
+    if (next >= root) return root;
+    root = next;
+  }
+}

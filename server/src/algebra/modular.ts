@@ -1,0 +1,96 @@
+/** Arithmetic modulo primes below 2^26, whose products are integers that a float holds exactly. */
+import * as Z from './integer.js';
+import { spend } from './steps.js';
+
+export const PRIME_BITS = 25;
+const primes: number[] = [];
+
+export function isPrime(n: number): boolean {
+  for (let k = 2; k * k <= n; k += k === 2 ? 1 : 2) if (n % k === 0) return false;
+  return n > 1;
+}
+
+/** The primes below 2^26, counting down. */
+export function prime(index: number): number {
+  for (let n = (primes.at(-1) ?? 2 ** 26 + 1) - 2; primes.length <= index; n -= 2) if (isPrime(n)) primes.push(n);
+  return primes[index];
+}
+
+/** a mod p in [0, p), for an integer a below 2^53 in size. Faster than `%` on floats. */
+export function reduce(a: number, p: number): number {
+  const rest = a - Math.floor(a / p) * p;
+  return rest < 0 ? rest + p : rest >= p ? rest - p : rest;
+}
+
+export function inverse(a: number, p: number): number {
+  let [r, nextR, t, nextT] = [p, a, 0, 1];
+  while (nextR !== 0) {
+    const quotient = Math.floor(r / nextR);
+    [r, nextR, t, nextT] = [nextR, r - quotient * nextR, nextT, t - quotient * nextT];
+  }
+  return t < 0 ? t + p : t;
+}
+
+export function residues(values: readonly bigint[], p: number): number[] {
+  Z.spendProducts(values.length, 2 * Z.maxWords(values), 1);
+  const modulus = BigInt(p);
+  return values.map((value) => reduce(Number(value % modulus), p));
+}
+
+/** Chinese remaindering: the integers of least size that are `known` modulo `modulus` and `image` modulo p. */
+export function lift(known: readonly bigint[], modulus: bigint, image: readonly number[], p: number): bigint[] {
+  const factor = inverse(Number(modulus % BigInt(p)), p);
+  return residues(known, p).map((residue, k) => {
+    const digit = reduce((image[k] - residue) * factor, p);
+    return known[k] + modulus * BigInt(2 * digit > p ? digit - p : digit);
+  });
+}
+
+/** Coefficients modulo a prime, lowest power first, without leading zeros. */
+export type ModularPolynomial = number[];
+
+export function trim(a: number[]): ModularPolynomial {
+  while (a.at(-1) === 0) a.pop();
+  return a;
+}
+
+export function scale(a: ModularPolynomial, factor: number, p: number): ModularPolynomial {
+  return a.map((c) => reduce(c * factor, p));
+}
+
+export function monic(a: ModularPolynomial, p: number): ModularPolynomial {
+  return scale(a, inverse(a[a.length - 1], p), p);
+}
+
+export function subtract(a: ModularPolynomial, b: ModularPolynomial, p: number): ModularPolynomial {
+  return trim(Array.from({ length: Math.max(a.length, b.length) }, (_, k) => reduce((a[k] ?? 0) - (b[k] ?? 0), p)));
+}
+
+export function multiply(a: ModularPolynomial, b: ModularPolynomial, p: number): ModularPolynomial {
+  spend(50 + 6 * a.length * b.length);
+  const product = new Array<number>(Math.max(a.length + b.length - 1, 0)).fill(0);
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) product[i + j] = reduce(product[i + j] + a[i] * b[j], p);
+  return trim(product);
+}
+
+export function divide(
+  a: ModularPolynomial,
+  b: ModularPolynomial,
+  p: number,
+): { quotient: ModularPolynomial; remainder: ModularPolynomial } {
+  const rest = [...a];
+  const quotient = new Array<number>(Math.max(a.length - b.length + 1, 0)).fill(0);
+  spend(300 + 6 * quotient.length * b.length);
+  const factor = inverse(b[b.length - 1], p);
+  for (let k = quotient.length - 1; k >= 0; k--) {
+    const digit = (quotient[k] = reduce(rest[k + b.length - 1] * factor, p));
+    if (digit !== 0) for (let j = 0; j < b.length; j++) rest[k + j] = reduce(rest[k + j] - digit * b[j], p);
+  }
+  return { quotient, remainder: trim(rest) };
+}
+
+/** The monic gcd of two polynomials, not both zero. */
+export function gcd(a: ModularPolynomial, b: ModularPolynomial, p: number): ModularPolynomial {
+  while (b.length > 0) [a, b] = [b, divide(a, b, p).remainder];
+  return monic(a, p);
+}

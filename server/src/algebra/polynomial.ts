@@ -1,0 +1,237 @@
+import * as ZX from './integer-polynomial.js';
+import * as Q from './rational.js';
+import type { Rational } from './rational.js';
+import { spend } from './steps.js';
+
+/** Coefficients, lowest power first, without leading zeros: the zero polynomial is empty. */
+export type Polynomial = readonly Rational[];
+
+export const ZERO: Polynomial = [];
+export const ONE: Polynomial = [Q.ONE];
+export const X: Polynomial = [Q.ZERO, Q.ONE];
+
+export function of(coefficients: readonly Rational[]): Polynomial {
+  let length = coefficients.length;
+  while (length > 0 && Q.isZero(coefficients[length - 1])) length--;
+  return length === coefficients.length ? coefficients : coefficients.slice(0, length);
+}
+
+export function constant(value: Rational): Polynomial {
+  return Q.isZero(value) ? ZERO : [value];
+}
+
+/** x − root. */
+export function linear(root: Rational): Polynomial {
+  return [Q.neg(root), Q.ONE];
+}
+
+export function fromRoots(roots: readonly Rational[]): Polynomial {
+  return product(roots.map(linear));
+}
+
+export function fromIntegers(integers: ZX.IntegerPolynomial, denominator = 1n): Polynomial {
+  return of(integers.map((c) => Q.of(c, denominator)));
+}
+
+/** The positive multiple with coprime integer coefficients. */
+export function toIntegers(a: Polynomial): ZX.IntegerPolynomial {
+  return ZX.primitive(Q.overCommonDenominator(a).integers);
+}
+
+/** −1 for the zero polynomial. */
+export function degree(a: Polynomial): number {
+  return a.length - 1;
+}
+
+/** The lowest power with a nonzero coefficient; −1 for the zero polynomial. */
+export function valuation(a: Polynomial): number {
+  return a.findIndex((c) => !Q.isZero(c));
+}
+
+export function coefficient(a: Polynomial, power: number): Rational {
+  return a[power] ?? Q.ZERO;
+}
+
+export function leading(a: Polynomial): Rational {
+  return coefficient(a, a.length - 1);
+}
+
+export function isZero(a: Polynomial): boolean {
+  return a.length === 0;
+}
+
+export function equals(a: Polynomial, b: Polynomial): boolean {
+  return a.length === b.length && a.every((c, k) => Q.equals(c, b[k]));
+}
+
+export function add(a: Polynomial, b: Polynomial): Polynomial {
+  const [long, short] = a.length < b.length ? [b, a] : [a, b];
+  return short.length === 0 ? long : of(long.map((c, k) => Q.add(c, coefficient(short, k))));
+}
+
+export function neg(a: Polynomial): Polynomial {
+  return a.map(Q.neg);
+}
+
+export function sub(a: Polynomial, b: Polynomial): Polynomial {
+  return add(a, neg(b));
+}
+
+export function scale(a: Polynomial, factor: Rational): Polynomial {
+  if (Q.equals(factor, Q.ONE)) return a;
+  return Q.isZero(factor) ? ZERO : a.map((c) => Q.mul(c, factor));
+}
+
+export function monic(a: Polynomial): Polynomial {
+  return isZero(a) ? a : scale(a, Q.inverse(leading(a)));
+}
+
+/** a · x^power, for power ≥ 0. */
+export function timesPower(a: Polynomial, power: number): Polynomial {
+  spend(power + a.length);
+  return isZero(a) ? a : new Array<Rational>(power).fill(Q.ZERO).concat(a);
+}
+
+export function mul(a: Polynomial, b: Polynomial): Polynomial {
+  if (a.length <= 1) return scale(b, leading(a));
+  if (b.length <= 1) return scale(a, leading(b));
+  if (valuation(b) === degree(b)) return timesPower(scale(a, leading(b)), degree(b));
+  const [left, right] = [Q.overCommonDenominator(a), Q.overCommonDenominator(b)];
+  return fromIntegers(ZX.multiply(left.integers, right.integers), left.denominator * right.denominator);
+}
+
+export function product(factors: readonly Polynomial[]): Polynomial {
+  if (factors.length <= 1) return factors[0] ?? ONE;
+  const half = factors.length >> 1;
+  return mul(product(factors.slice(0, half)), product(factors.slice(half)));
+}
+
+export function pow(a: Polynomial, exponent: number): Polynomial {
+  if (exponent === 0) return ONE;
+  const half = pow(a, Math.floor(exponent / 2));
+  return exponent % 2 === 0 ? mul(half, half) : mul(mul(half, half), a);
+}
+
+export function divide(a: Polynomial, b: Polynomial): { quotient: Polynomial; remainder: Polynomial } {
+  if (a.length < b.length) return { quotient: ZERO, remainder: a };
+  const rest = [...a];
+  const quotient = new Array<Rational>(a.length - b.length + 1);
+  const factor = Q.inverse(leading(b));
+  for (let k = quotient.length - 1; k >= 0; k--) {
+    const digit = (quotient[k] = Q.mul(rest[k + b.length - 1], factor));
+    if (!Q.isZero(digit)) for (let j = 0; j < b.length - 1; j++) rest[k + j] = Q.sub(rest[k + j], Q.mul(digit, b[j]));
+  }
+  return { quotient, remainder: of(rest.slice(0, b.length - 1)) };
+}
+
+export function remainder(a: Polynomial, b: Polynomial): Polynomial {
+  return divide(a, b).remainder;
+}
+
+/** a / b, or undefined if there is a remainder. */
+export function tryQuotient(a: Polynomial, b: Polynomial): Polynomial | undefined {
+  if (b.length === 1 || isZero(a)) return scale(a, Q.inverse(leading(b)));
+  const left = Q.overCommonDenominator(a);
+  const right = toIntegers(b);
+  const quotient = ZX.exactQuotient(left.integers, right);
+  const factor = Q.div(Q.of(right[right.length - 1], left.denominator), leading(b));
+  return quotient?.map((c) => Q.of(c * factor.n, factor.d));
+}
+
+/** a / b, where b is known to divide a. */
+export function quotient(a: Polynomial, b: Polynomial): Polynomial {
+  const result = tryQuotient(a, b);
+  if (!result) throw new RangeError('the polynomial division has a remainder');
+  return result;
+}
+
+/** Monic; zero only if both are. */
+export function gcd(a: Polynomial, b: Polynomial): Polynomial {
+  if (isZero(a) || isZero(b)) return monic(isZero(a) ? b : a);
+  if (a.length === 1 || b.length === 1) return ONE;
+  const common = ZX.gcd(toIntegers(a), toIntegers(b));
+  return fromIntegers(common, common[common.length - 1]);
+}
+
+export function lcm(a: Polynomial, b: Polynomial): Polynomial {
+  return monic(equals(a, b) ? a : mul(a, quotient(b, gcd(a, b))));
+}
+
+export function derivative(a: Polynomial): Polynomial {
+  return a.slice(1).map((c, k) => Q.mul(c, Q.of(k + 1)));
+}
+
+export function evaluate(a: Polynomial, x: Rational): Rational {
+  if (a.length <= 1 || Q.isZero(x)) return coefficient(a, 0);
+  const { integers, denominator } = Q.overCommonDenominator(a);
+  return Q.of(ZX.homogeneousValue(integers, x.n, x.d), denominator * x.d ** BigInt(degree(a)));
+}
+
+/** a(x + by). */
+export function shift(a: Polynomial, by: Rational): Polynomial {
+  if (a.length <= 1 || Q.isZero(by)) return a;
+  const { integers, denominator } = Q.overCommonDenominator(a);
+  const shifted = ZX.shift(ZX.scaleArgument(integers, 1n, by.d), by.n);
+  return shifted.map((c, k) => Q.of(c, denominator * by.d ** BigInt(degree(a) - k)));
+}
+
+/** a(factor · x). */
+export function scaleArgument(a: Polynomial, factor: Rational): Polynomial {
+  return of(a.map((c, k) => Q.mul(c, Q.pow(factor, k))));
+}
+
+/** a(x^factor). */
+export function stretch(a: Polynomial, factor: number): Polynomial {
+  spend(a.length * factor);
+  return Array.from({ length: degree(a) * factor + 1 }, (_, k) => (k % factor === 0 ? a[k / factor] : Q.ZERO));
+}
+
+/** x^n · a(1/x), for n at least the degree. */
+export function reverse(a: Polynomial, n = degree(a)): Polynomial {
+  return of(Array.from({ length: n + 1 }, (_, k) => coefficient(a, n - k)));
+}
+
+/**
+ * The coefficients c of a in the Newton basis at the nodes, and what is left over:
+ * a = c0 + c1 (x − x0) + c2 (x − x0)(x − x1) + … + rest · Π (x − xk).
+ */
+export function newtonExpansion(a: Polynomial, nodes: readonly Rational[]): { coefficients: Rational[]; rest: Polynomial } {
+  let rest = a;
+  const coefficients = nodes.map((node) => {
+    const step = divide(rest, linear(node));
+    rest = step.quotient;
+    return coefficient(step.remainder, 0);
+  });
+  return { coefficients, rest };
+}
+
+/** The polynomial of least degree through the points (xs[k], ys[k]). */
+export function interpolate(xs: readonly Rational[], ys: readonly Rational[]): Polynomial {
+  if (ys.every((y) => Q.equals(y, ys[0]))) return constant(ys[0]);
+  const differences = [...ys];
+  for (let level = 1; level < xs.length; level++) {
+    for (let k = xs.length - 1; k >= level; k--) {
+      differences[k] = Q.div(Q.sub(differences[k], differences[k - 1]), Q.sub(xs[k], xs[k - level]));
+    }
+  }
+  return differences.reduceRight<Polynomial>((sum, c, k) => add(mul(sum, linear(xs[k])), constant(c)), ZERO);
+}
+
+/** Monic, coprime, square-free factors: a is a constant times the product of `factor ^ multiplicity` (Yun). */
+export function squareFreeFactors(a: Polynomial): { factor: Polynomial; multiplicity: number }[] {
+  const factors = [];
+  let [rest, slope] = [a, derivative(a)];
+  for (let multiplicity = 0; degree(rest) > 0; multiplicity++) {
+    const factor = gcd(rest, slope);
+    if (multiplicity === 0 && degree(factor) === 0) return [{ factor: monic(a), multiplicity: 1 }];
+    if (multiplicity > 0 && degree(factor) > 0) factors.push({ factor, multiplicity });
+    rest = quotient(rest, factor);
+    slope = sub(quotient(slope, factor), derivative(rest));
+  }
+  return factors;
+}
+
+/** The monic polynomial with the same roots, each once. */
+export function squareFreePart(a: Polynomial): Polynomial {
+  return monic(quotient(a, gcd(a, derivative(a))));
+}

@@ -1,0 +1,61 @@
+import type { Matrix } from '../algebra/matrix.js';
+import type { Rational } from '../algebra/rational.js';
+
+export interface Options {
+  readonly stable?: boolean;
+  readonly dual?: boolean;
+  readonly reversed?: boolean;
+  readonly diagonal?: readonly Rational[];
+  /** Counted from 1, as typed. */
+  readonly column?: number;
+  readonly delays?: number;
+  readonly inner?: string;
+  readonly order?: number;
+  readonly similarity?: Matrix;
+  readonly tolerance?: Rational;
+}
+
+export type OptionName = keyof Options;
+
+/** `as FORM with OPTIONS`. */
+export interface Request {
+  readonly form: string;
+  readonly options: Options;
+}
+
+export interface OptionInfo {
+  /** `count` is a whole number of at least `least`; `tolerance` a number above 0 and below 1. */
+  readonly value: 'flag' | 'vector' | 'count' | 'form' | 'monomial' | 'tolerance';
+  readonly least?: number;
+  readonly summary: string;
+  readonly example: string;
+}
+
+export const OPTIONS: Readonly<Record<OptionName, OptionInfo>> = {
+  stable: { value: 'flag', summary: 'The result must be asymptotically stable.', example: 'stable' },
+  dual: { value: 'flag', summary: 'The transposed pattern: inputs and outputs change roles.', example: 'dual' },
+  reversed: { value: 'flag', summary: 'The states in reverse order.', example: 'reversed' },
+  diagonal: { value: 'vector', summary: 'The diagonal of the state matrix, in order.', example: 'diagonal = [-1, -2]' },
+  column: {
+    value: 'count',
+    least: 1,
+    summary: 'Moves the last state, whose column is the free one, to this place.',
+    example: 'column = 1',
+  },
+  delays: { value: 'count', least: 0, summary: 'The number of delays. More delays give fewer states.', example: 'delays = 2' },
+  inner: { value: 'form', summary: 'The form of the strictly proper part.', example: 'inner = gilbert' },
+  order: { value: 'count', least: 0, summary: 'At most this many states.', example: 'order = 3' },
+  similarity: {
+    value: 'monomial',
+    summary: 'A monomial matrix P that reorders and rescales the states, applied last.',
+    example: 'similarity = [0, 2; 3, 0]',
+  },
+  tolerance: {
+    value: 'tolerance',
+    summary: 'The relative error allowed in each coefficient of the transfer. Signs stay exact.',
+    example: 'tolerance = 1e-12',
+  },
+};
+
+/** The options that every form takes. */
+export const COMMON_OPTIONS: readonly OptionName[] = ['stable', 'order', 'similarity', 'tolerance'];

@@ -1,0 +1,75 @@
+/** Verdicts are plain data: computed once, sent between threads, and read by every view. Their strings are plain text. */
+import type { Rational } from '../algebra/rational.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
+import type { StateSpace } from '../systems/state-space.js';
+import type { Entry } from '../systems/transfer.js';
+import type { OptionName, Request } from './request.js';
+
+/** One step of a derivation. */
+export interface Step {
+  readonly title: string;
+  readonly text: string;
+  /** Present where the step is a condition. */
+  readonly holds?: boolean;
+  /** The theorem or paper that it rests on. */
+  readonly source?: string;
+  /** A value to typeset under the text. */
+  readonly formula?: readonly (readonly RationalFunction[])[];
+}
+
+/** The part of the input that a failure is due to. */
+export interface Culprit {
+  readonly entry?: Entry;
+  /** A coefficient of that entry (or of the polynomial), in lowest terms, by its power of s or z. */
+  readonly coefficient?: { readonly of: 'numerator' | 'denominator'; readonly power: number };
+  readonly option?: OptionName;
+}
+
+/** Where a plot marks the witness. The floats only place the mark. */
+export type Mark =
+  /** In discrete time, `time` is the sample's index. */
+  | { readonly on: 'impulse-response'; readonly time: number; readonly value: number }
+  | { readonly on: 'poles'; readonly re: number; readonly im: number };
+
+export interface Realized {
+  readonly status: 'realized';
+  readonly system: StateSpace;
+  /** False where irrational entries were rounded; `tolerance` is then the one that the verifier accepted. */
+  readonly exact: boolean;
+  readonly tolerance?: Rational;
+  /** Absent where it could not be decided. */
+  readonly stable?: boolean;
+  /** No positive realization (`singular`: none with as many delays) has fewer states. */
+  readonly lowerBound: number;
+  /** Remarks that a hover shows under the matrices. */
+  readonly notes: readonly string[];
+  readonly steps: readonly Step[];
+}
+
+export interface Impossible {
+  readonly status: 'impossible';
+  readonly reason: string;
+  readonly culprit?: Culprit;
+  readonly mark?: Mark;
+  readonly steps: readonly Step[];
+}
+
+export interface FormFails {
+  readonly status: 'form-fails';
+  /** Ends by naming the forms that work, or by saying that none can. */
+  readonly reason: string;
+  readonly culprit?: Culprit;
+  /** The option in `culprit` does not fit this system at all, as a `similarity` of the wrong size. */
+  readonly badOption?: boolean;
+  /** Whole requests that are realized for this target, the best first. */
+  readonly alternatives: readonly Request[];
+  readonly steps: readonly Step[];
+}
+
+export interface Undecided {
+  readonly status: 'undecided';
+  readonly reason: string;
+  readonly steps: readonly Step[];
+}
+
+export type Verdict = Realized | Impossible | FormFails | Undecided;

@@ -1,0 +1,39 @@
+/** What the extension and the server say to each other beyond standard LSP. Types and names only. */
+
+export interface Position {
+  readonly line: number;
+  readonly character: number;
+}
+
+/** Request: the preview of the statement at or nearest to a position. */
+export const PREVIEW = 'preal/preview';
+export interface PreviewParams {
+  readonly uri: string;
+  readonly position: Position;
+}
+export interface PreviewResult {
+  /** A fragment without scripts, in which all of the user's text is escaped. */
+  readonly html: string;
+}
+
+export const EXPORT_FORMATS = ['matlab', 'python', 'latex', 'json'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** Request: the statement at a position, or the whole file, in another language. */
+export const EXPORT = 'preal/export';
+export interface ExportParams {
+  readonly uri: string;
+  readonly format: ExportFormat;
+  readonly position?: Position;
+}
+export type ExportResult = { readonly text: string } | { readonly error: string };
+
+/** Notification from the server: new results for a file, so a preview of it is out of date. */
+export const ANALYSED = 'preal/analysed';
+export interface AnalysedParams {
+  readonly uri: string;
+}
+
+/** Commands of the extension that code lenses call, with the arguments `(uri: string, position: Position)`. */
+export const OPEN_PREVIEW_COMMAND = 'preal.openPreview';
+export const COPY_AS_COMMAND = 'preal.copyAs';

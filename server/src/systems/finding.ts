@@ -1,0 +1,19 @@
+import type { Letter } from './state-space.js';
+import type { Entry } from './transfer.js';
+
+/** One of the matrices of a state space, and within it perhaps one entry. */
+export interface Place {
+  readonly letter: Letter;
+  readonly delay: number;
+  readonly entry?: Entry;
+}
+
+/** Something wrong with given matrices, or something about them that could not be decided. */
+export interface Finding {
+  /** `order`: more states than the option allows. `pattern`: right, but not in the named form. */
+  readonly code: 'not-positive' | 'mismatch' | 'unstable' | 'irregular-pencil' | 'order' | 'pattern' | 'undecided';
+  readonly message: string;
+  readonly place?: Place;
+  /** The entry of the transfer matrix that a mismatch is in. */
+  readonly transferEntry?: Entry;
+}

@@ -1,0 +1,48 @@
+import * as B from '../algebra/bivariate.js';
+import * as M from '../algebra/matrix.js';
+import * as F from '../algebra/rational-function.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
+
+export type Domain = 'continuous' | 'discrete';
+
+/** A transfer matrix of at least one entry. Only a continuous one holds w: a discrete delay is a power of 1/z. */
+export interface Transfer {
+  readonly domain: Domain;
+  readonly entries: readonly (readonly RationalFunction[])[];
+}
+
+/** A place in a matrix, counted from 0. */
+export interface Entry {
+  readonly row: number;
+  readonly column: number;
+}
+
+export function variableOf(domain: Domain): 's' | 'z' {
+  return domain === 'continuous' ? 's' : 'z';
+}
+
+export function hasDelay(transfer: Transfer): boolean {
+  return transfer.entries.some((row) => row.some((entry) => F.degreeInW(entry) > 0));
+}
+
+export function isProperEntry(entry: RationalFunction): boolean {
+  return B.degreeInX(entry.numerator) <= B.degreeInX(entry.denominator);
+}
+
+export function isProper(transfer: Transfer): boolean {
+  return transfer.entries.every((row) => row.every(isProperEntry));
+}
+
+export function transposeTransfer(transfer: Transfer): Transfer {
+  return { domain: transfer.domain, entries: M.transpose(transfer.entries) };
+}
+
+/** Every entry with its place, row by row. */
+export function entriesOf<T>(matrix: readonly (readonly T[])[]): { value: T; entry: Entry }[] {
+  return matrix.flatMap((values, row) => values.map((value, column) => ({ value, entry: { row, column } })));
+}
+
+/** " in entry (2, 1)" for a sentence, or nothing where the matrix has one entry. */
+export function inEntry(matrix: readonly (readonly unknown[])[], entry: Entry): string {
+  return matrix.length === 1 && M.width(matrix) === 1 ? '' : ` in entry (${entry.row + 1}, ${entry.column + 1})`;
+}
