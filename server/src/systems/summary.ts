@@ -1,5 +1,14 @@
+import * as B from '../algebra/bivariate.js';
+import type { Bivariate } from '../algebra/bivariate.js';
+import * as P from '../algebra/polynomial.js';
 import type { Rational } from '../algebra/rational.js';
-import type { Transfer } from './transfer.js';
+import { rootsOf } from '../algebra/roots.js';
+import { mcMillanDegree } from './degree.js';
+import { commonDenominator } from './split.js';
+import { hasStableRoots, isStable } from './stability.js';
+import type { Target } from './target.js';
+import type { Domain, Transfer } from './transfer.js';
+import { characteristicOf, transferOfTarget } from './transfer-of.js';
 
 /** A pole to show. The floats decide nothing. */
 export interface Pole {
@@ -21,4 +30,26 @@ export interface Summary {
   readonly delayInLoop: boolean;
   /** Of the matrices where those are given, else of the transfer. Absent where it could not be decided. */
   readonly stable?: boolean;
+}
+
+function polesOf(domain: Domain, characteristic: Bivariate): Pick<Summary, 'poles' | 'delayInLoop'> {
+  const terms = characteristic.filter((term) => !P.isZero(term));
+  const reach = (pole: Pole): number => (domain === 'continuous' ? pole.re : Math.hypot(pole.re, pole.im));
+  const poles = rootsOf(terms[0] ?? P.ONE).map(({ re, im, multiplicity, exact }) => ({ re, im, multiplicity, exact }));
+  return { poles: poles.sort((a, b) => reach(b) - reach(a) || b.re - a.re || b.im - a.im), delayInLoop: terms.length > 1 };
+}
+
+/** What a hover says of a system. The poles of given matrices include those that cancel in the transfer. */
+export function summarize(target: Target): Summary {
+  if (target.kind === 'polynomial') {
+    const characteristic = B.inX(target.polynomial);
+    const stable = hasStableRoots('continuous', characteristic);
+    return { degree: P.degree(target.polynomial), ...polesOf('continuous', characteristic), stable };
+  }
+  const transfer = transferOfTarget(target);
+  if (!transfer) return { degree: 0, poles: [], delayInLoop: false };
+  const given = target.kind === 'matrices' ? target.system : undefined;
+  const characteristic = given ? characteristicOf(given) : commonDenominator(transfer.entries.flat());
+  const stable = given ? isStable(given) : hasStableRoots(transfer.domain, characteristic);
+  return { transfer, degree: mcMillanDegree(transfer), ...polesOf(transfer.domain, characteristic), stable };
 }

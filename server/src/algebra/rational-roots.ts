@@ -1,0 +1,91 @@
+import * as Z from './integer.js';
+import * as ZX from './integer-polynomial.js';
+import type { IntegerPolynomial } from './integer-polynomial.js';
+import * as Mod from './modular.js';
+import * as P from './polynomial.js';
+import type { Polynomial } from './polynomial.js';
+import * as Q from './rational.js';
+import type { Rational } from './rational.js';
+import { spend } from './steps.js';
+
+/** The primes from `least` up modulo which a square-free polynomial keeps its degree and stays square-free, with its images. */
+export function* goodPrimes(a: IntegerPolynomial, least: number): Generator<{ p: number; image: number[] }, never> {
+  for (let p = least; ; p++) {
+    if (!Mod.isPrime(p)) continue;
+    const image = Mod.residues(a, p);
+    const slope = Mod.trim(image.slice(1).map((c, k) => Mod.reduce(c * (k + 1), p)));
+    if (image.at(-1) !== 0 && Mod.gcd(image, slope, p).length === 1) yield { p, image };
+    // Many rational roots collide modulo every small prime.
+    else if (p < a.length * a.length) p += p >> 2;
+  }
+}
+
+function rootsModulo(image: readonly number[], p: number): number[] {
+  spend(6 * p * image.length);
+  const roots = [];
+  for (let x = 0; x < p; x++) {
+    let value = 0;
+    for (let k = image.length - 1; k >= 0; k--) value = Mod.reduce(value * x + image[k], p);
+    if (value === 0) roots.push(x);
+  }
+  return roots;
+}
+
+/** The fraction with numerator and denominator below √(modulus/2) that is congruent to `residue`, if any. */
+function reconstruct(residue: bigint, modulus: bigint): Rational | undefined {
+  let [r, nextR, t, nextT] = [modulus, residue, 0n, 1n];
+  while (2n * nextR * nextR >= modulus) {
+    Z.spendProducts(3, Z.words(r), Z.words(r));
+    const quotient = r / nextR;
+    [r, nextR, t, nextT] = [nextR, r - quotient * nextR, nextT, t - quotient * nextT];
+  }
+  return 2n * nextT * nextT < modulus ? Q.of(nextR, nextT) : undefined;
+}
+
+function valueModulo(a: IntegerPolynomial, x: bigint, modulus: bigint): bigint {
+  Z.spendProducts(2 * a.length, Z.maxWords(a) + Z.words(modulus), Z.words(modulus));
+  return a.reduceRight((value, c) => (value * x + c) % modulus, 0n);
+}
+
+/** Lifts a simple root modulo p by Newton's method until it shows itself as a fraction, or is too long to be one. */
+function liftRoot(a: IntegerPolynomial, root: number, p: number): Rational | undefined {
+  const slope = a.slice(1).map((c, k) => c * BigInt(k + 1));
+  const [first, lead] = [a[0], a[a.length - 1]];
+  const isRoot = (x: Rational): boolean =>
+    x.n !== 0n && lead % x.d === 0n && first % x.n === 0n && ZX.homogeneousValue(a, x.n, x.d) === 0n;
+  let [x, modulus] = [BigInt(root), BigInt(p)];
+  let inverse = BigInt(Mod.inverse(Mod.reduce(Number(valueModulo(slope, x, modulus)), p), p));
+  for (;;) {
+    modulus *= modulus;
+    x = (((x - valueModulo(a, x, modulus) * inverse) % modulus) + modulus) % modulus;
+    if (modulus > 2n * Z.abs(first * lead)) {
+      const scaled = (x * lead) % modulus;
+      return [scaled, scaled - modulus, scaled + modulus].map((n) => Q.of(n, lead)).find(isRoot);
+    }
+    const short = Z.words(modulus) <= 4 ? reconstruct(x, modulus) : undefined;
+    if (short && isRoot(short)) return short;
+    inverse = (inverse * (2n - valueModulo(slope, x, modulus) * inverse)) % modulus;
+  }
+}
+
+/** Splits a square-free polynomial into its rational roots and a monic rest that has none. */
+export function splitRationalRoots(a: Polynomial): { roots: Rational[]; rest: Polynomial } {
+  let rest = P.toIntegers(a);
+  const roots: Rational[] = [];
+  if (rest[0] === 0n) {
+    roots.push(Q.ZERO);
+    rest = rest.slice(1);
+  }
+  if (rest.length > 2) {
+    const { p, image } = goodPrimes(rest, 53).next().value;
+    for (const residue of rootsModulo(image, p)) {
+      const root = rest.length > 2 ? liftRoot(rest, residue, p) : undefined;
+      const quotient = root && ZX.exactQuotient(rest, [-root.n, root.d]);
+      if (!quotient) continue;
+      roots.push(root);
+      rest = quotient;
+    }
+  }
+  if (rest.length === 2) return { roots: [...roots, Q.of(-rest[0], rest[1])], rest: P.ONE };
+  return { roots, rest: P.fromIntegers(rest, rest[rest.length - 1]) };
+}

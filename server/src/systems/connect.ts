@@ -1,0 +1,113 @@
+/** New state spaces from old ones. */
+import { inverse } from '../algebra/elimination.js';
+import * as M from '../algebra/matrix.js';
+import type { Matrix } from '../algebra/matrix.js';
+import * as Q from '../algebra/rational.js';
+import { inputsOf, orderOf, outputsOf, standard } from './state-space.js';
+import type { StateSpace } from './state-space.js';
+import type { Domain } from './transfer.js';
+
+/** The same system with E moved to the right-hand side, unless E is singular. */
+export function withoutE(system: StateSpace): StateSpace | undefined {
+  const { E, ...rest } = system;
+  if (!E) return system;
+  const inverted = inverse(E);
+  return inverted && { ...rest, A: rest.A.map((A) => M.mul(inverted, A)), B: rest.B.map((B) => M.mul(inverted, B)) };
+}
+
+/** The realization of the transposed transfer, for a system without E or delayed inputs. */
+export function transposeSystem(system: StateSpace): StateSpace {
+  return {
+    domain: system.domain,
+    A: system.A.map((A) => M.transpose(A)),
+    B: [M.transpose(system.C, orderOf(system))],
+    C: M.transpose(system.B[0], inputsOf(system)),
+    D: system.D.map((D) => M.transpose(D)),
+  };
+}
+
+/** The system of these states alone, in this order. */
+export function selectStates(system: StateSpace, states: readonly number[]): StateSpace {
+  const square = (matrix: Matrix): Matrix => M.build(states.length, states.length, (i, j) => matrix[states[i]][states[j]]);
+  return {
+    ...system,
+    ...(system.E && { E: square(system.E) }),
+    A: system.A.map(square),
+    B: system.B.map((B) => states.map((state) => B[state])),
+    C: system.C.map((row) => states.map((state) => row[state])),
+  };
+}
+
+export function reverseStates(system: StateSpace): StateSpace {
+  return selectStates(system, system.A[0].map((_, state) => state).reverse());
+}
+
+/** Measures each state in a new unit: x_i becomes factors[i] · x_i. */
+export function scaleStates(system: StateSpace, factors: M.Vector): StateSpace {
+  const square = (matrix: Matrix): Matrix => M.map(matrix, (entry, i, j) => Q.div(Q.mul(entry, factors[i]), factors[j]));
+  return {
+    ...system,
+    ...(system.E && { E: square(system.E) }),
+    A: system.A.map(square),
+    B: system.B.map((B) => M.map(B, (entry, i) => Q.mul(entry, factors[i]))),
+    C: M.map(system.C, (entry, _, j) => Q.div(entry, factors[j])),
+  };
+}
+
+/** PEP⁻¹, PAP⁻¹, PB and CP⁻¹ for a monomial P. */
+export function applySimilarity(system: StateSpace, monomial: Matrix): StateSpace {
+  const sources = monomial.map((row) => row.findIndex((entry) => !Q.isZero(entry)));
+  return scaleStates(
+    selectStates(system, sources),
+    sources.map((source, i) => monomial[i][source]),
+  );
+}
+
+/** A system that serves some of the outputs and inputs of a larger one. */
+export interface Block {
+  readonly system: StateSpace;
+  readonly outputs: readonly number[];
+  readonly inputs: readonly number[];
+}
+
+/** Uncoupled blocks side by side, with the feedthrough D in place of their own. Either all have an E or none. */
+export function assemble(domain: Domain, blocks: readonly Block[], D: readonly Matrix[]): StateSpace {
+  const order = blocks.reduce((sum, block) => sum + orderOf(block.system), 0);
+  const count = (letter: 'A' | 'B'): number => blocks.reduce((most, block) => Math.max(most, block.system[letter].length), 1);
+  const A = Array.from({ length: count('A') }, () => M.zeros(order, order));
+  const B = Array.from({ length: count('B') }, () => M.zeros(order, M.width(D[0])));
+  const C = M.zeros(D[0].length, order);
+  let offset = 0;
+  for (const { system, outputs, inputs } of blocks) {
+    system.A.forEach((matrix, delay) => M.place(A[delay], matrix, offset, offset));
+    system.B.forEach((matrix, delay) =>
+      matrix.forEach((row, i) => row.forEach((entry, j) => (B[delay][offset + i][inputs[j]] = entry))),
+    );
+    system.C.forEach((row, i) => M.place(C, [row], outputs[i], offset));
+    offset += orderOf(system);
+  }
+  const pencils = blocks.flatMap((block) => (block.system.E ? [block.system.E] : []));
+  return { domain, ...(pencils.length > 0 && { E: M.blockDiagonal(pencils) }), A, B, C, D };
+}
+
+export function indices(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+/** One block for each output, each fed by all inputs. */
+export function stackRows(domain: Domain, rows: readonly StateSpace[], D: readonly Matrix[]): StateSpace {
+  return assemble(
+    domain,
+    rows.map((system, row) => ({ system, outputs: [row], inputs: indices(M.width(D[0])) })),
+    D,
+  );
+}
+
+/** A system without feedthrough. */
+export function strictlyProperSystem(domain: Domain, A: Matrix, B: Matrix, C: Matrix, inputs: number): StateSpace {
+  return standard(domain, A, B, C, M.zeros(C.length, inputs));
+}
+
+export function zeroFeedthrough(system: StateSpace): Matrix[] {
+  return [M.zeros(outputsOf(system), inputsOf(system))];
+}

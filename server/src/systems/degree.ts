@@ -1,0 +1,70 @@
+import * as B from '../algebra/bivariate.js';
+import * as M from '../algebra/matrix.js';
+import * as Mod from '../algebra/modular.js';
+import type { Polynomial } from '../algebra/polynomial.js';
+import * as Q from '../algebra/rational.js';
+import { spend } from '../algebra/steps.js';
+import { commonDenominator, isRetarded, lineOf, splitPolynomialPart, transferAtW } from './split.js';
+import type { Line } from './split.js';
+import { hasDelay } from './transfer.js';
+import type { Transfer } from './transfer.js';
+
+/** Adds a vector to an echelon basis modulo p, unless it lies in its span. */
+function extendBasis(basis: { pivot: number; row: number[] }[], vector: readonly number[], p: number): boolean {
+  const rest = [...vector];
+  for (const { pivot, row } of basis) {
+    const factor = rest[pivot];
+    spend(factor === 0 ? 2 : 6 * row.length);
+    if (factor !== 0) for (let k = pivot; k < row.length; k++) rest[k] = Mod.reduce(rest[k] - factor * row[k], p);
+  }
+  const pivot = rest.findIndex((entry) => entry !== 0);
+  if (pivot >= 0) basis.push({ pivot, row: Mod.scale(rest, Mod.inverse(rest[pivot], p), p) });
+  return pivot >= 0;
+}
+
+/** The dimension that the outputs span, modulo p, in the reachable realization that has a block for each column. */
+function observableDimension(columns: readonly Line<Polynomial>[], p: number): number {
+  const image = (a: Polynomial): number[] =>
+    a.map((c) => {
+      const [n, d] = Mod.residues([c.n, c.d], p);
+      return Mod.reduce(n * Mod.inverse(d, p), p);
+    });
+  const denominators = columns.map((column) => image(column.denominator));
+  const basis: { pivot: number; row: number[] }[] = [];
+  for (const output of M.transpose(columns.map((column) => column.numerators))) {
+    let parts = output.map((numerator, j) =>
+      denominators[j]
+        .slice(1)
+        .map(() => 0)
+        .toSpliced(0, numerator.length, ...image(numerator)),
+    );
+    while (extendBasis(basis, parts.flat(), p)) {
+      parts = parts.map((part, j) =>
+        part.map((_, k) => Mod.reduce((part[k - 1] ?? 0) - part[part.length - 1] * denominators[j][k], p)),
+      );
+    }
+  }
+  return basis.length;
+}
+
+/**
+ * The McMillan degree of the strictly proper part: the least order of any realization, positive or not.
+ * It is a rank taken modulo two large primes. That can only fall short, so it is always a proved lower bound.
+ */
+export function mcMillanDegree(transfer: Transfer): number {
+  const { entries } = transfer;
+  const least = B.degreeInX(commonDenominator(entries.flat()));
+  if (entries.length === 1 || M.width(entries) === 1) return least;
+  if (hasDelay(transfer)) {
+    // A realization with delays stays one at any value of w.
+    return entries.flat().every(isRetarded) ? Math.max(least, mcMillanDegree(transferAtW(transfer, Q.of(17, 7)))) : least;
+  }
+  const columns = M.transpose(splitPolynomialPart(transfer).strictlyProper.entries).map(lineOf);
+  const coefficients = columns.flatMap((column) => [column.denominator, ...column.numerators].flat());
+  const ranks = [least];
+  for (let index = 0; ranks.length < 3; index++) {
+    const p = Mod.prime(index);
+    if (coefficients.every((c) => c.d % BigInt(p) !== 0n)) ranks.push(observableDimension(columns, p));
+  }
+  return Math.max(...ranks);
+}

@@ -1,0 +1,124 @@
+/**
+ * A proof of positivity for a singular E, where signs alone say nothing: each equation gives a state
+ * of its own as a nonnegative combination of other states and inputs, and every loop lags in time.
+ */
+import * as M from '../algebra/matrix.js';
+import * as Q from '../algebra/rational.js';
+import { spend } from '../algebra/steps.js';
+import type { Place } from './finding.js';
+import type { StateSpace } from './state-space.js';
+
+/** A term of an equation with everything on the right-hand side. `time` is 1 for E and −k for Ak; an input has no state. */
+interface Term {
+  readonly state?: number;
+  readonly time: number;
+  readonly sign: number;
+  readonly place: Place;
+}
+
+function termsOf(system: StateSpace, E: M.Matrix, row: number): Term[] {
+  const read = (letter: 'E' | 'A' | 'B', matrix: M.Matrix, delay: number): Term[] =>
+    matrix[row].flatMap((value, column) => {
+      if (Q.isZero(value)) return [];
+      const place = { letter, delay, entry: { row, column } };
+      if (letter === 'E') return [{ state: column, time: 1, sign: -Q.sign(value), place }];
+      return [{ state: letter === 'A' ? column : undefined, time: -delay, sign: Q.sign(value), place }];
+    });
+  spend(20 * E.length * system.A.length);
+  return [...read('E', E, 0), ...system.A.flatMap((A, k) => read('A', A, k)), ...system.B.flatMap((B, k) => read('B', B, k))];
+}
+
+/** An equation solved for the state of `own`. */
+interface Reading {
+  readonly own: Term;
+  readonly state: number;
+  readonly sources: readonly Term[];
+}
+
+function readingsOf(terms: readonly Term[], continuous: boolean): Reading[] {
+  return terms.flatMap((own) => {
+    if (own.state === undefined || (continuous && own.time < 0)) return [];
+    // In x' = a x + …, the sign of a is free.
+    const isDecay = (term: Term): boolean => continuous && own.time === 1 && term.time === 0 && term.state === own.state;
+    spend(10 * terms.length);
+    const sources = terms.filter((term) => term !== own && !isDecay(term));
+    return sources.every((term) => term.sign !== own.sign) ? [{ own, state: own.state, sources }] : [];
+  });
+}
+
+/** Gives each equation its own state. Where there is a choice, it is between two ways round a ring. */
+function assign(choices: readonly (readonly Reading[])[]): Reading[] | undefined {
+  const propagate = (start: readonly (readonly Reading[])[]): (readonly Reading[])[] | undefined => {
+    const open = [...start];
+    const queue = open.flatMap((options, row) => (options.length === 1 ? [row] : []));
+    for (const row of queue) {
+      spend(20 * open.length);
+      const taken = open[row][0]?.state;
+      open.forEach((options, other) => {
+        if (other === row || !options.some((option) => option.state === taken)) return;
+        open[other] = options.filter((option) => option.state !== taken);
+        queue.push(other);
+      });
+    }
+    return open.every((options) => options.length > 0) ? open : undefined;
+  };
+  const lateness = (open: readonly (readonly Reading[])[]): number =>
+    open.reduce((sum, options) => sum + options.reduce((all, option) => all + option.own.time / options.length, 0), 0);
+  let open = propagate(choices);
+  for (let row = 0; open && row < choices.length; row++) {
+    const current: (readonly Reading[])[] = open;
+    if (current[row].length === 1) continue;
+    const ways = current[row].map((option) => propagate(current.with(row, [option]))).filter((way) => way !== undefined);
+    open = ways.sort((a, b) => lateness(b) - lateness(a)).at(0);
+  }
+  return open?.map((options) => options[0]);
+}
+
+/** Bellman and Ford: whether every loop has a total lag above zero. */
+function loopsLag(readings: readonly Reading[], continuous: boolean): boolean {
+  const n = readings.length;
+  const edges = readings.flatMap(({ own, state, sources }) =>
+    sources.flatMap((source) => {
+      const lag = continuous ? Math.max(own.time - source.time, 0) : own.time - source.time;
+      return source.state === undefined ? [] : [{ from: source.state, to: state, weight: lag * (n + 1) - 1 }];
+    }),
+  );
+  const distance = new Array<number>(n).fill(0);
+  for (let round = 0; round <= n; round++) {
+    spend(10 * edges.length);
+    let changed = false;
+    for (const { from, to, weight } of edges) {
+      if (distance[from] + weight < distance[to]) [distance[to], changed] = [distance[from] + weight, true];
+    }
+    if (!changed) return true;
+  }
+  return false;
+}
+
+/** A derivative is known to be nonnegative only for a state that follows the inputs and their derivatives without dynamics. */
+function differentiatesOnlyInputs(readings: readonly Reading[]): boolean {
+  const following = new Set<number | undefined>([undefined]);
+  for (let size = 0; size < following.size;) {
+    size = following.size;
+    spend(50 * readings.length);
+    for (const { own, state, sources } of readings) {
+      if (own.time === 0 && sources.every((source) => following.has(source.state))) following.add(state);
+    }
+  }
+  return readings.every(({ sources }) => sources.every((source) => source.time < 1 || following.has(source.state)));
+}
+
+/** Whether the states are proved to stay nonnegative; if not, perhaps the entry that is in the way. */
+export function provePositiveStates(system: StateSpace, E: M.Matrix): { proved: boolean; suspect?: Place } {
+  const continuous = system.domain === 'continuous';
+  const equations = E.map((_, row) => termsOf(system, E, row));
+  const choices = equations.map((terms) => readingsOf(terms, continuous));
+  const readings = assign(choices);
+  if (readings) return { proved: loopsLag(readings, continuous) && (!continuous || differentiatesOnlyInputs(readings)) };
+  const isFree = ({ state, time, place }: Term): boolean =>
+    time === 1 || (continuous && time === 0 && state === place.entry?.row);
+  const negatives = equations.map((terms) => terms.filter((term) => term.sign < 0 && !isFree(term)));
+  // A lone negative term is the canonical forms' own, in a row of E that is zero.
+  const odd = negatives.find((terms, row) => terms.length > (equations[row].some((term) => term.time === 1) ? 0 : 1));
+  return { proved: false, suspect: odd?.[0].place };
+}

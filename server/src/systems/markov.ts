@@ -1,0 +1,107 @@
+/** Markov parameters: the coefficients h_k of x^−k in a transfer's expansion at infinity. */
+import * as B from '../algebra/bivariate.js';
+import * as Z from '../algebra/integer.js';
+import type { Matrix, Vector } from '../algebra/matrix.js';
+import * as P from '../algebra/polynomial.js';
+import type { Polynomial } from '../algebra/polynomial.js';
+import * as Q from '../algebra/rational.js';
+import type { Rational } from '../algebra/rational.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
+
+/** An entry without delays, over a monic denominator. */
+export interface Ratio {
+  readonly numerator: Polynomial;
+  readonly denominator: Polynomial;
+}
+
+export function ratioOf(entry: RationalFunction): Ratio {
+  return { numerator: B.coefficientOfW(entry.numerator, 0), denominator: B.coefficientOfW(entry.denominator, 0) };
+}
+
+/** n/d with d > 0, not reduced: a gcd for each term would cost more than the terms. */
+export interface Term {
+  readonly n: bigint;
+  readonly d: bigint;
+}
+
+export function reduced(term: Term): Rational {
+  return Q.of(term.n, term.d);
+}
+
+export function take<T>(items: Iterator<T, never>, count: number): T[] {
+  return Array.from({ length: count }, () => items.next().value);
+}
+
+/** A small whole u for which u^k times the k-th coefficient from the top is whole, for a monic polynomial. */
+function growthUnit(denominator: Polynomial): bigint {
+  let unit = 1n;
+  denominator.toReversed().forEach(({ d }, k) => {
+    let missing = d / Z.gcd(d, unit ** BigInt(k));
+    while (missing > 1n) {
+      // Decimals are the usual case, and need only their primes, one at a time.
+      unit *= missing % 2n === 0n ? 2n : missing % 5n === 0n ? 5n : missing;
+      Z.spendProducts(2, Z.words(unit) * k, Z.words(d));
+      missing = d / Z.gcd(d, unit ** BigInt(k));
+    }
+  });
+  return unit;
+}
+
+/** h_1, h_2, … of a strictly proper ratio. */
+export function* markovOfRatio({ numerator, denominator }: Ratio): Generator<Term, never> {
+  const n = P.degree(denominator);
+  const unit = growthUnit(denominator);
+  const feedback = denominator.toReversed().map((c, k) => (c.n * unit ** BigInt(k)) / c.d);
+  const feedbackSize = Z.maxWords(feedback);
+  const { integers, denominator: scale } = Q.overCommonDenominator(numerator);
+  const recent: bigint[] = [];
+  for (let k = 0, power = 1n; ; k++, power *= unit) {
+    let value = k < n ? (integers[n - 1 - k] ?? 0n) * power : 0n;
+    recent.forEach((earlier, lag) => feedback[lag + 1] !== 0n && (value -= feedback[lag + 1] * earlier));
+    Z.spendProducts(recent.length + 3, Math.max(Z.words(value), Z.words(power)), feedbackSize);
+    recent.unshift(value);
+    recent.length = Math.min(recent.length, n);
+    yield { n: value, d: scale * power };
+  }
+}
+
+interface SparseMatrix {
+  readonly rows: readonly { readonly columns: number[]; readonly values: bigint[] }[];
+  readonly denominator: bigint;
+  readonly entries: number;
+  readonly size: number;
+}
+
+function toSparse(a: Matrix): SparseMatrix {
+  const patterns = a.map((row) => row.flatMap((entry, j) => (Q.isZero(entry) ? [] : [j])));
+  const { integers, denominator } = Q.overCommonDenominator(patterns.flatMap((columns, i) => columns.map((j) => a[i][j])));
+  let used = 0;
+  const rows = patterns.map((columns) => ({ columns, values: integers.slice(used, (used += columns.length)) }));
+  return { rows, denominator, entries: used + a.length, size: Z.maxWords(integers) };
+}
+
+function applySparse(a: SparseMatrix, v: readonly bigint[]): bigint[] {
+  Z.spendProducts(a.entries, a.size, Z.maxWords(v));
+  return a.rows.map(({ columns, values }) => {
+    let sum = 0n;
+    for (let k = 0; k < columns.length; k++) sum += values[k] * v[columns[k]];
+    return sum;
+  });
+}
+
+/** For each column b, the sequence C b, C A b, C A² b, … */
+export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matrix): Generator<Term[], never>[] {
+  const [step, output] = [toSparse(A), toSparse(C)];
+  return columns.map(function* (b): Generator<Term[], never> {
+    const start = Q.overCommonDenominator(b);
+    for (let v = start.integers, d = start.denominator * output.denominator; ; v = applySparse(step, v), d *= step.denominator) {
+      yield applySparse(output, v).map((n) => ({ n, d }));
+    }
+  });
+}
+
+/** The polynomial part of `denominator · Σ h_k x^−k`: the numerator of the ratio with these first Markov parameters. */
+export function numeratorFromMarkov(denominator: Polynomial, markov: readonly Rational[]): Polynomial {
+  const n = P.degree(denominator);
+  return P.mul(denominator, P.reverse(markov.slice(0, n), n - 1)).slice(n);
+}

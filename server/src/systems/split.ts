@@ -1,0 +1,72 @@
+/** The ways that the forms take a transfer matrix apart. */
+import * as B from '../algebra/bivariate.js';
+import type { Bivariate } from '../algebra/bivariate.js';
+import * as M from '../algebra/matrix.js';
+import type { Matrix } from '../algebra/matrix.js';
+import * as P from '../algebra/polynomial.js';
+import type { Polynomial } from '../algebra/polynomial.js';
+import type { Rational } from '../algebra/rational.js';
+import * as F from '../algebra/rational-function.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
+import { ratioOf } from './markov.js';
+import type { Transfer } from './transfer.js';
+
+/** The matrices of coefficients of a matrix of polynomials, by power; at least one. */
+export function coefficientMatrices(polynomials: readonly (readonly Polynomial[])[]): Matrix[] {
+  const count = polynomials.flat().reduce((most, a) => Math.max(most, a.length), 1);
+  return Array.from({ length: count }, (_, power) => M.map(polynomials, (a) => P.coefficient(a, power)));
+}
+
+/** T = Σ polynomialPart[k] x^k + strictlyProper, for a transfer without delays. */
+export function splitPolynomialPart({ domain, entries }: Transfer): { polynomialPart: Matrix[]; strictlyProper: Transfer } {
+  const parts = M.map(entries, (entry) => P.divide(ratioOf(entry).numerator, ratioOf(entry).denominator));
+  const rest = M.map(parts, ({ remainder }, i, j) => ({ numerator: B.inX(remainder), denominator: entries[i][j].denominator }));
+  return {
+    polynomialPart: coefficientMatrices(M.map(parts, (part) => part.quotient)),
+    strictlyProper: { domain, entries: rest },
+  };
+}
+
+/** Whether the highest power of s in the denominator is free of w, as in every system with a regular E. */
+export function isRetarded({ denominator }: RationalFunction): boolean {
+  return P.degree(B.coefficientOfX(denominator, B.degreeInX(denominator))) === 0;
+}
+
+/** T = Σ feedthrough[k] w^k + strictlyProper, for a proper transfer of retarded entries. */
+export function splitFeedthrough({ domain, entries }: Transfer): { feedthrough: Matrix[]; strictlyProper: Transfer } {
+  const limits = M.map(entries, ({ numerator, denominator }) => B.coefficientOfX(numerator, B.degreeInX(denominator)));
+  const rest = M.map(entries, ({ numerator, denominator }, i, j) => ({
+    numerator: B.sub(numerator, B.mul(B.inW(limits[i][j]), denominator)),
+    denominator,
+  }));
+  return { feedthrough: coefficientMatrices(limits), strictlyProper: { domain, entries: rest } };
+}
+
+/** Entries written over their least common denominator. */
+export interface Line<T> {
+  readonly denominator: T;
+  readonly numerators: readonly T[];
+}
+
+export function commonDenominator(entries: readonly RationalFunction[]): Bivariate {
+  return entries.reduce((common, entry) => B.lcm(common, entry.denominator), B.ONE);
+}
+
+export function delayedLine(entries: readonly RationalFunction[]): Line<Bivariate> {
+  const denominator = commonDenominator(entries);
+  const numerators = entries.map((entry) =>
+    F.isZero(entry) ? B.ZERO : B.mul(entry.numerator, B.quotient(denominator, entry.denominator)),
+  );
+  return { denominator, numerators };
+}
+
+/** For entries without delays. The denominator is monic. */
+export function lineOf(entries: readonly RationalFunction[]): Line<Polynomial> {
+  const { denominator, numerators } = delayedLine(entries);
+  return { denominator: denominator[0], numerators: numerators.map((numerator) => B.coefficientOfW(numerator, 0)) };
+}
+
+/** The transfer with a number in place of w. Retarded entries keep a denominator. */
+export function transferAtW({ domain, entries }: Transfer, w: Rational): Transfer {
+  return { domain, entries: M.map(entries, (entry) => F.ratio(B.atW(entry.numerator, w), B.atW(entry.denominator, w))) };
+}

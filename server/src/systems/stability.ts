@@ -1,0 +1,37 @@
+import * as B from '../algebra/bivariate.js';
+import type { Bivariate } from '../algebra/bivariate.js';
+import { hasPositiveLeadingMinors } from '../algebra/elimination.js';
+import * as M from '../algebra/matrix.js';
+import * as P from '../algebra/polynomial.js';
+import * as Q from '../algebra/rational.js';
+import { isHurwitz, isSchur } from '../algebra/routh.js';
+import { withoutE } from './connect.js';
+import type { StateSpace } from './state-space.js';
+import type { Domain } from './transfer.js';
+import { characteristicOf } from './transfer-of.js';
+
+/** Whether all roots of a characteristic function are stable. With w in it, only some cases can be told. */
+export function hasStableRoots(domain: Domain, characteristic: Bivariate): boolean | undefined {
+  const terms = characteristic.filter((term) => !P.isZero(term));
+  if (terms.length === 0) return undefined;
+  if (terms.length === 1) return domain === 'continuous' ? isHurwitz(terms[0]) : isSchur(terms[0]);
+  // Far to the right the least delayed term gives the sign; another sign at s = 0 puts a root between.
+  const atZero = P.coefficient(B.atW(characteristic, Q.ONE), 0);
+  return Q.sign(atZero) === Q.sign(P.leading(terms[0])) ? undefined : false;
+}
+
+/** Asymptotic stability, where it can be decided: always for a positive system with a regular E, and always without delays. */
+export function isStable(given: StateSpace): boolean | undefined {
+  const system = withoutE(given);
+  if (system) {
+    const continuous = system.domain === 'continuous';
+    // The positive system with the entries' sizes bounds this one, and its delays do not matter.
+    const sizes = system.A.map((matrix, k) =>
+      M.map(matrix, (entry, i, j) => (continuous && k === 0 && i === j ? entry : Q.abs(entry))),
+    );
+    const negated = M.map(sizes.reduce(M.add), (entry, i, j) => Q.sub(!continuous && i === j ? Q.ONE : Q.ZERO, entry));
+    if (hasPositiveLeadingMinors(negated)) return true;
+    if (sizes.every((matrix, k) => M.equals(matrix, system.A[k]))) return false;
+  }
+  return hasStableRoots(given.domain, characteristicOf(system ?? given));
+}
