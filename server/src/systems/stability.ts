@@ -26,7 +26,7 @@ export function isStable(given: StateSpace): boolean | undefined {
   if (system) {
     const continuous = system.domain === 'continuous';
     // The positive system with the entries' sizes bounds this one, and its delays do not matter.
-    const sizes = system.A.map((matrix, k) =>
+    const sizes: M.Matrix[] = system.A.map((matrix, k) =>
       M.map(matrix, (entry, i, j) => (continuous && k === 0 && i === j ? entry : Q.abs(entry))),
     );
     const negated = M.map(sizes.reduce(M.add), (entry, i, j) => Q.sub(!continuous && i === j ? Q.ONE : Q.ZERO, entry));

@@ -1,0 +1,88 @@
+import { formatBrief, formatRounded, roundToDigits } from '../algebra/format.js';
+import * as M from '../algebra/matrix.js';
+import * as P from '../algebra/polynomial.js';
+import * as Q from '../algebra/rational.js';
+import type { Rational } from '../algebra/rational.js';
+import * as F from '../algebra/rational-function.js';
+import { formatRootAs, valueAt } from '../algebra/roots.js';
+import { assemble, indices, strictlyProperSystem } from '../systems/connect.js';
+import type { Block } from '../systems/connect.js';
+import { lineOf } from '../systems/split.js';
+import { inEntry, variableOf } from '../systems/transfer.js';
+import type { Transfer } from '../systems/transfer.js';
+import { isPlain } from './blocks.js';
+import { firstNegative, standardForm } from './feedthrough.js';
+import { fails, PAPERS } from './form.js';
+import type { Outcome, TransferForm } from './form.js';
+import { nonnegativeFactors } from './nonnegative-factors.js';
+import { diagonalPoles, entryWithPole, formatPoles } from './poles.js';
+import type { Step } from './verdict.js';
+
+const SOURCE = `${PAPERS.descriptor}, Theorem 7`;
+
+function buildGilbert(transfer: Transfer, digits: number): Outcome {
+  const poles = diagonalPoles('gilbert', transfer);
+  if ('status' in poles) return poles;
+  const { domain, entries } = transfer;
+  const x = variableOf(domain);
+  const repeated = poles.find((pole) => pole.multiplicity > 1);
+  if (repeated) {
+    const reason = `The pole ${formatRootAs(x, repeated)} is repeated ${repeated.multiplicity} times, and the gilbert form needs simple poles.`;
+    return fails(reason, [], entryWithPole(transfer, repeated), SOURCE);
+  }
+  const [outputs, inputs, bits] = [indices(entries.length), indices(M.width(entries)), 4 * digits];
+  const { denominator, numerators } = lineOf(entries.flat());
+  const derivative = P.derivative(denominator);
+  const steps: Step[] = [
+    {
+      title: 'Poles',
+      text: `The poles are real and simple: ${formatPoles(poles) || 'there are none'}.`,
+      holds: true,
+      source: SOURCE,
+    },
+  ];
+  const blocks: Block[] = [];
+  for (const pole of poles) {
+    const round = (value: Rational): Rational => (pole.exact ? value : roundToDigits(value, digits));
+    // At an irrational pole the slope is only close, but its sign is exact, and so are the residues' signs.
+    const factor = Q.inverse(valueAt(derivative, pole, bits));
+    const polynomials = M.build(outputs.length, inputs.length, (i, j) => {
+      const numerator = numerators[i * inputs.length + j];
+      return P.scale(pole.exact ? P.constant(P.evaluate(numerator, pole.exact)) : numerator, factor);
+    });
+    const residue = M.map(polynomials, (polynomial) => valueAt(polynomial, pole));
+    const negative = firstNegative([residue]);
+    const at = formatRootAs(x, pole);
+    if (negative) {
+      const value = pole.exact ? formatBrief(negative.value) : `about ${formatRounded(negative.value)}`;
+      const reason = `The residue at ${at} is ${value}${inEntry(entries, negative.entry)}, so the gilbert form has a negative entry.`;
+      return fails(reason, steps, { entry: negative.entry }, SOURCE);
+    }
+    const { left, right } = nonnegativeFactors(polynomials, pole, bits);
+    const A = M.diagonal(new Array<Rational>(right.length).fill(round(valueAt(P.X, pole, bits))));
+    blocks.push({
+      system: strictlyProperSystem(domain, A, M.map(right, round), M.map(left, round), inputs.length),
+      outputs,
+      inputs,
+    });
+    steps.push({
+      title: `Residue at ${at}`,
+      text: `It is nonnegative, and takes ${A.length === 1 ? 'one state' : `${A.length} states`}.`,
+      holds: true,
+      source: SOURCE,
+      formula: M.map(residue, (value) => F.constant(pole.exact ? value : roundToDigits(value, 6))),
+    });
+  }
+  const system = assemble(domain, blocks, [M.zeros(outputs.length, inputs.length)]);
+  return { status: 'built', system, rounded: poles.some((pole) => !pole.exact), steps };
+}
+
+export const gilbert: TransferForm = {
+  name: 'gilbert',
+  summary: 'A diagonal of poles, from partial fractions. For proper transfers with simple real poles and nonnegative residues.',
+  options: [],
+  target: 'transfer',
+  pattern: 'a diagonal A',
+  build: (transfer, _, { digits }) => standardForm('gilbert', transfer, (rest) => buildGilbert(rest, digits)),
+  fits: (system) => isPlain(system) && system.A[0].every((row, i) => row.every((entry, j) => i === j || Q.isZero(entry))),
+};

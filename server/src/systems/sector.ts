@@ -1,0 +1,33 @@
+/** An eigenvalue λ of an n×n Metzler matrix with the rightmost eigenvalue ρ has |Im λ| ≤ (ρ − Re λ) · cot(π/n). */
+import { Balls, refining } from '../algebra/ball.js';
+import * as Z from '../algebra/integer.js';
+import * as Q from '../algebra/rational.js';
+import { compareRealRoots } from '../algebra/roots.js';
+import type { Root } from '../algebra/roots.js';
+
+const PI_BELOW = Q.of(314159, 100000);
+const MOST_TURNS = 2000;
+
+export function largestRealRoot(roots: readonly Root[]): Root | undefined {
+  return roots
+    .filter((root) => root.real)
+    .sort(compareRealRoots)
+    .at(-1);
+}
+
+/** A proved lower bound on the size of a Metzler matrix with the complex eigenvalue `root` and none to the right of `dominant`. */
+export function sectorOrder(root: Root, dominant: Root): number {
+  const slope = refining((balls) => {
+    const value = root.enclose(balls);
+    const height = { re: Z.abs(value.im), im: 0n, radius: value.radius };
+    const ratio = balls.div(balls.realPart(balls.sub(dominant.enclose(balls), value)), height);
+    return ratio.radius < balls.one.re >> 90n ? Q.of(ratio.re + ratio.radius, balls.one.re) : undefined;
+  });
+  // The angle atan(slope) must be at least π/n, and is less than the slope itself.
+  if (Q.compare(slope, Q.of(4, MOST_TURNS)) < 0) return Number(Q.floor(Q.div(PI_BELOW, Q.max(slope, Q.of(1, 1e9)))));
+  const balls = new Balls(256);
+  const turn = { re: balls.one.re, im: balls.of(slope).re + 1n, radius: 0n };
+  let order = 1;
+  for (let power = turn; power.im > power.radius; power = balls.mul(power, turn)) order++;
+  return order;
+}
