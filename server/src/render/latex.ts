@@ -1,39 +1,58 @@
-/** The pieces of LaTeX that the preview and the export share. */
-import type { NamedMatrix, StateSpace } from '../systems/state-space.js';
-import { delaysIn, namedMatrices } from '../systems/state-space.js';
+/** Exact values as LaTeX that both amsmath and KaTeX read. */
+import * as B from '../algebra/bivariate.js';
+import type { Bivariate } from '../algebra/bivariate.js';
+import * as Q from '../algebra/rational.js';
+import type { Rational } from '../algebra/rational.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
+import type { NamedMatrix } from '../systems/state-space.js';
 
-/** Typesets a number that is spelled as in a file: `-52/27`, `0.5` or `1.5e-9`. */
+export interface LatexSpelling {
+  readonly x: string;
+  readonly w: string;
+  /** As plain text, such as `-52/27` or `1.5e-7`. */
+  readonly number: (value: Rational) => string;
+  /** A longer polynomial loses its middle. */
+  readonly mostTerms: number;
+}
+
+/** From a number in plain text, such as `-52/27` or `1.5e-7`. */
 export function latexNumber(text: string): string {
   return text.replace(/(\d+)\/(\d+)/, '\\frac{$1}{$2}').replace(/e(-?\d+)$/, ' \\cdot 10^{$1}');
 }
 
-export function latexMatrix(rows: readonly (readonly string[])[]): string {
-  // Fractions in neighbouring rows touch at the usual spacing.
-  const gap = rows.some((row) => row.some((cell) => cell.includes('\\dfrac')))
-    ? '[1.1em]'
-    : rows.some((row) => row.some((cell) => cell.includes('\\frac')))
-      ? '[0.3em]'
-      : '';
-  return `\\begin{bmatrix}\n${rows.map((row) => `  ${row.join(' & ')}`).join(` \\\\${gap}\n`)}\n\\end{bmatrix}`;
-}
-
-/** `A`, or `A_{1}` for the matrix that a file calls `A1`. */
 export function latexMatrixName({ name, letter, delay }: NamedMatrix): string {
   return name === letter ? letter : `${letter}_{${delay}}`;
 }
 
-/** The state and output equations, which say what the matrices mean. */
-export function latexEquations(system: StateSpace): string[] {
-  const continuous = system.domain === 'continuous';
-  const time = continuous ? 't' : 'i';
-  const matrices = namedMatrices(system);
-  const term = (letter: 'A' | 'B' | 'D', signal: string): string => {
-    const last = delaysIn(system[letter]);
-    if (last > 0) return `\\sum_{k=0}^{${last}} ${letter}_k\\, ${signal}(${time} - k${continuous ? 'd' : ''})`;
-    return `${latexMatrixName(matrices.find((matrix) => matrix.letter === letter)!)}\\, ${signal}(${time})`;
+/** The rows of a `bmatrix`, one a line. Fractions need more room between rows than the environment gives. */
+export function latexMatrix(cells: readonly (readonly string[])[]): string {
+  const rows = cells.map((row) => `  ${row.join(' & ')}`);
+  const has = (command: string): boolean => rows.some((row) => row.includes(command));
+  const gap = has('\\dfrac') ? '[2.5ex]' : has('\\frac') ? '[0.6ex]' : '';
+  return `\\begin{bmatrix}\n${rows.join(` \\\\${gap}\n`)}\n\\end{bmatrix}`;
+}
+
+function latexPower(name: string, power: number): string {
+  return power === 0 ? '' : power === 1 ? ` ${name}` : ` ${name}^{${power}}`;
+}
+
+function latexBivariate(a: Bivariate, { x, w, number, mostTerms }: LatexSpelling): string {
+  const terms = a
+    .flatMap((inX, delay) => inX.flatMap((value, power) => (Q.isZero(value) ? [] : [{ value, power, delay }])))
+    .sort((left, right) => right.power - left.power || right.delay - left.delay);
+  const write = ({ value, power, delay }: (typeof terms)[number]): string => {
+    const [size, powers] = [latexNumber(number(Q.abs(value))), latexPower(w, delay) + latexPower(x, power)];
+    const isUnit = Q.equals(Q.abs(value), Q.ONE) && powers !== '';
+    return `${Q.isNegative(value) ? '-' : '+'} ${isUnit ? powers.trim() : size + powers}`;
   };
-  const next = `${system.E ? 'E\\, ' : ''}${continuous ? '\\dot{x}(t)' : 'x(i + 1)'}`;
-  if (system.C.length === 0) return [`${next} = ${term('A', 'x')}`];
-  if (system.A[0].length === 0) return [`y(${time}) = ${term('D', 'u')}`];
-  return [`${next} = ${term('A', 'x')} + ${term('B', 'u')}`, `y(${time}) = C\\, x(${time}) + ${term('D', 'u')}`];
+  const written =
+    terms.length <= mostTerms
+      ? terms.map(write)
+      : [...terms.slice(0, mostTerms - 3).map(write), '+ \\cdots', ...terms.slice(-2).map(write)];
+  return written.join(' ').replace(/^\+ /, '') || '0';
+}
+
+export function latexRationalFunction({ numerator, denominator }: RationalFunction, spelling: LatexSpelling): string {
+  const above = latexBivariate(numerator, spelling);
+  return B.equals(denominator, B.ONE) ? above : `\\dfrac{${above}}{${latexBivariate(denominator, spelling)}}`;
 }

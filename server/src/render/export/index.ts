@@ -1,18 +1,18 @@
 import type { ExportFormat } from '../../protocol.js';
 import type { Report } from '../report.js';
-import { toJson } from './json.js';
-import { toLatex } from './latex.js';
-import { toMatlab } from './matlab.js';
-import { toPython } from './python.js';
+import { exportJson } from './json.js';
+import { exportLatex } from './latex.js';
+import { exportMatlab } from './matlab.js';
+import { exportPython } from './python.js';
 
-const WRITERS: Readonly<Record<ExportFormat, (reports: readonly Report[]) => string>> = {
-  matlab: toMatlab,
-  python: toPython,
-  latex: toLatex,
-  json: toJson,
+const EXPORTERS: Readonly<Record<ExportFormat, (reports: readonly Report[]) => string>> = {
+  matlab: exportMatlab,
+  python: exportPython,
+  latex: exportLatex,
+  json: exportJson,
 };
 
-/** One file that holds each report's body, or else its computed matrices, or else the reason why it has none. */
+/** Each report's body, else its computed matrices, else the reason why there are none. */
 export function exportReports(reports: readonly Report[], format: ExportFormat): string {
-  return WRITERS[format](reports);
+  return EXPORTERS[format](reports);
 }

@@ -1,31 +1,33 @@
+/** Exact strings for other programs, under the field names of `preal realize --json`. */
 import { formatRational } from '../../algebra/format.js';
-import { namedMatrices, orderOf } from '../../systems/state-space.js';
+import { hasDelays, namedMatrices, orderOf } from '../../systems/state-space.js';
 import type { Report } from '../report.js';
-import { modelOf, reasonOf } from './model.js';
+import { faultsOf, reasonOf, systemOf } from './result.js';
 
-/** The fields that `preal realize --json` also has go by the same names. */
 function resultOf(report: Report): object {
-  const { name, comment, request, sample, verdict } = report;
-  const heading = { target: name, comment, form: request.form };
-  const model = modelOf(report);
-  if (!model) return { ...heading, status: verdict?.status ?? 'undecided', reason: reasonOf(report) };
-  const { system, exact, problems, delay } = model;
+  const { name: target, request, body, verdict, sample, delay } = report;
+  const system = systemOf(report);
+  if (!system) return { target, form: request.form, status: verdict?.status ?? 'undecided', reason: reasonOf(report) };
+  const faults = faultsOf(report).map(({ message }) => message);
+  const tolerance = !body && verdict?.status === 'realized' ? verdict.tolerance : request.options.tolerance;
   return {
-    ...heading,
-    ...(problems.length === 0 ? { status: 'realized' } : { status: 'as-written', problems }),
+    target,
+    form: request.form,
+    status: faults.length === 0 ? 'realized' : 'unverified',
+    reason: faults.length === 0 ? undefined : faults.join(' '),
     domain: system.domain,
     order: orderOf(system),
-    exact,
+    tolerance: tolerance && formatRational(tolerance),
     sample: sample && formatRational(sample),
-    delay: delay && formatRational(delay),
+    delay: system.domain === 'continuous' && hasDelays(system) && delay?.length ? formatRational(delay.length) : undefined,
     matrices: Object.fromEntries(
       namedMatrices(system).map(({ name, matrix }) => [name, matrix.map((row) => row.map(formatRational))]),
     ),
   };
 }
 
-export function toJson(reports: readonly Report[]): string {
+export function exportJson(reports: readonly Report[]): string {
   const text = JSON.stringify({ results: reports.map(resultOf) }, undefined, 2);
-  // A row of a matrix on one line. A line end inside a string is escaped, so only real rows match.
-  return `${text.replace(/\[\n +("[-\d][^[\]]*")\n +\]/g, (_, row: string) => `[${row.replace(/\n +/g, ' ')}]`)}\n`;
+  // A row of a matrix reads better on one line. JSON strings hold no line break, so this cannot match inside one.
+  return `${text.replace(/\[\n +"[^[\]]*\]/g, (row) => `[${row.slice(1, -1).trim().replace(/\n +/g, ' ')}]`)}\n`;
 }

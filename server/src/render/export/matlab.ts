@@ -1,49 +1,55 @@
-import { hasDelays } from '../../systems/state-space.js';
+/** A script for MATLAB and Octave. */
+import * as M from '../../algebra/matrix.js';
+import { hasDelays, inputsOf, namedMatrices, outputsOf } from '../../systems/state-space.js';
+import type { NamedMatrix, StateSpace } from '../../systems/state-space.js';
 import type { Report } from '../report.js';
-import { alignedRows, floatLiteral, rangeWarning } from './floats.js';
-import { commented, isBare, modelOf, remarksOn, sizedMatrices } from './model.js';
-import type { Model } from './model.js';
-import { asciiName, identifiersFor } from './names.js';
+import { asciiName, Scope, wordsOf } from './names.js';
+import { floatLiteral, floatRows } from './numbers.js';
+import { joinBlocks, scriptBlocks } from './result.js';
 
-/** The keywords of MATLAB and of Octave, and the functions that the script calls. */
-const RESERVED = `arguments break case catch classdef continue do else elseif end end_try_catch end_unwind_protect
+/** The keywords of both programs, and the functions that the script calls. */
+const RESERVED = wordsOf(`arguments break case catch classdef continue do else elseif end end_try_catch end_unwind_protect
   endarguments endclassdef endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd
   endswitch endwhile enumeration events for function global if methods otherwise parfor persistent properties return spmd
-  switch try until unwind_protect unwind_protect_cleanup while
-  ans dss exist NaN pkg ss struct zeros`;
+  switch try until unwind_protect unwind_protect_cleanup while ans dss exist NaN pkg ss struct zeros`);
 
-/** MATLAB's names end at 63 characters, and a suffix may follow. */
+/** MATLAB reads 63 characters of a name; the rest of them are left for a number. */
 const LONGEST_NAME = 56;
 
-const HEADER = "% Exported by Preal, for MATLAB and Octave.\nif exist('OCTAVE_VERSION', 'builtin'), pkg('load', 'control'); end";
+const PREAMBLE = [
+  '% Exported by Preal, for MATLAB (Control System Toolbox) and Octave.',
+  "if exist('OCTAVE_VERSION', 'builtin'), pkg('load', 'control'); end",
+];
 
-function assignment(target: string, { matrix, size }: ReturnType<typeof sizedMatrices>[number]): string {
-  if (size.includes(0)) return `${target} = zeros(${size.join(', ')});`;
-  return `${target} = [${alignedRows(matrix).join(`;\n${' '.repeat(target.length + 4)}`)}];`;
+function assign(variable: string, { letter, matrix }: NamedMatrix, system: StateSpace): string {
+  if (M.width(matrix) === 0) return `${variable} = zeros(${matrix.length}, ${letter === 'B' ? inputsOf(system) : 0});`;
+  const opening = `${variable} = [`;
+  return `${opening}${floatRows(matrix).join(`;\n${' '.repeat(opening.length)}`)}];`;
 }
 
-/** The matrices are gathered in the system's own variable, so that the script overwrites no `A` or `B` of the user's. */
-function statements(variable: string, { sample }: Report, { system, delay }: Model): string[] {
-  const matrices = sizedMatrices(system);
-  if (isBare(system)) return [assignment(variable, matrices[0])];
-  const fields = [`${variable} = struct();`, ...matrices.map((matrix) => assignment(`${variable}.${matrix.name}`, matrix))];
-  // The control packages take -1 for a sample time that is not given.
-  const sampleTime = system.domain === 'continuous' ? undefined : sample ? floatLiteral(sample) : '-1';
+function define(variable: string, report: Report, system: StateSpace, scope: Scope): string[] {
+  const matrices = namedMatrices(system);
+  if (outputsOf(system) === 0) return [assign(variable, matrices[0], system)];
+  const discrete = system.domain === 'discrete';
+  // Both programs write an unspecified sample time as -1.
+  const sample = report.sample ? floatLiteral(report.sample) : '-1';
   if (hasDelays(system)) {
-    const timing = sampleTime ? `Ts = ${sampleTime}` : `delay = ${delay ? floatLiteral(delay) : 'NaN'}`;
-    return [...fields, `${variable}.${timing};`];
+    const delay = report.delay?.length ? floatLiteral(report.delay.length) : 'NaN';
+    return [
+      `${variable} = struct();`,
+      ...matrices.map((named) => assign(`${variable}.${named.name}`, named, system)),
+      discrete ? `${variable}.Ts = ${sample};` : `${variable}.delay = ${delay};`,
+    ];
   }
-  const values = [...(system.E ? 'ABCDE' : 'ABCD')].map((letter) => `${variable}.${letter}`).concat(sampleTime ?? []);
-  return [...fields, `${variable} = ${system.E ? 'dss' : 'ss'}(${values.join(', ')});`];
+  const ordered = matrices.toSorted((a, b) => a.letter.localeCompare(b.letter));
+  const parts = ordered.map(({ letter }) => scope.claim(`${variable}_${letter}`));
+  return [
+    ...ordered.map((named, k) => assign(parts[k], named, system)),
+    `${variable} = ${system.E ? 'dss' : 'ss'}(${[...parts, ...(discrete ? [sample] : [])].join(', ')});`,
+  ];
 }
 
-export function toMatlab(reports: readonly Report[]): string {
-  const names = reports.map((report) => report.name);
-  const variables = identifiersFor(names, (name) => asciiName(name).slice(0, LONGEST_NAME), RESERVED);
-  const blocks = reports.map((report, k) => {
-    const model = modelOf(report);
-    const remarks = commented('%', [...remarksOn(report, model), ...(model ? rangeWarning(model.system) : [])]);
-    return [...remarks, ...(model ? statements(variables[k], report, model) : [])].join('\n');
-  });
-  return `${[HEADER, ...blocks].join('\n\n')}\n`;
+export function exportMatlab(reports: readonly Report[]): string {
+  const scope = new Scope({ reserved: RESERVED, spell: (name) => asciiName(name).slice(0, LONGEST_NAME) });
+  return joinBlocks([PREAMBLE, ...scriptBlocks(reports, scope, '%', (...args) => define(...args, scope))]);
 }

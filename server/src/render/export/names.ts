@@ -1,43 +1,53 @@
 /** The user's names as identifiers of another language. */
 
-const GREEK = (
-  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho ' +
-  'sigma sigma tau upsilon phi chi psi omega'
-).split(' ');
-
-function spell(character: string): string {
-  const lower = character.toLowerCase();
-  const greek = GREEK[lower.charCodeAt(0) - 'α'.charCodeAt(0)];
-  if (!greek) return `u${character.codePointAt(0)!.toString(16)}`;
-  return lower === character ? greek : greek[0].toUpperCase() + greek.slice(1);
+export interface NameRules {
+  readonly reserved: ReadonlySet<string>;
+  /** A legal spelling, and the name itself where that is legal. */
+  readonly spell: (name: string) => string;
 }
 
-/** Starts with an ASCII letter and goes on in ASCII letters, digits and underscores: `τ` is `tau`, and `Réacteur` is `Reacteur`. */
+/** The names of the letters α to ω, with both sigmas. */
+const GREEK = `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon
+  phi chi psi omega`.split(/\s+/);
+
+export function wordsOf(text: string): Set<string> {
+  return new Set(text.split(/\s+/));
+}
+
+function asciiLetter(letter: string): string {
+  const small = letter.toLowerCase();
+  const greek = GREEK[small.charCodeAt(0) - 'α'.charCodeAt(0)];
+  if (!greek) return `u${letter.codePointAt(0)?.toString(16)}`;
+  return small === letter ? greek : greek[0].toUpperCase() + greek.slice(1);
+}
+
+/** `Débit` becomes `Debit` and `τ` becomes `tau`; other letters go by their code points. */
 export function asciiName(name: string): string {
-  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\W/gu, spell);
-  return /^[A-Za-z]/.test(plain) ? plain : `x${plain}`;
+  const ascii = name.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\W/gu, asciiLetter);
+  return /^[A-Za-z]/.test(ascii) ? ascii : `x${ascii}`;
 }
 
-/** A distinct identifier for each name. A name that is legal as it stands is never taken by a mapped one. */
-export function identifiersFor(names: readonly string[], legalize: (name: string) => string, reserved: string): string[] {
-  const taken = new Set(reserved.split(/\s+/));
-  const claim = (identifier: string): string | undefined => {
-    if (taken.has(identifier)) return undefined;
-    taken.add(identifier);
+/** Hands out identifiers, each once. */
+export class Scope {
+  private readonly taken = new Set<string>();
+  private readonly lastNumber = new Map<string, number>();
+
+  constructor(private readonly rules: NameRules) {}
+
+  claim(name: string): string {
+    const spelled = this.rules.spell(name);
+    const base = this.rules.reserved.has(spelled) ? `${spelled}_` : spelled;
+    let [identifier, number] = [base, this.lastNumber.get(base) ?? 1];
+    while (this.taken.has(identifier)) identifier = `${base}_${++number}`;
+    this.lastNumber.set(base, number);
+    this.taken.add(identifier);
     return identifier;
-  };
-  const kept = names.map((name) => (legalize(name) === name ? claim(name) : undefined));
-  const counts = new Map<string, number>();
-  const reservedWords = new Set(reserved.split(/\s+/));
-  return names.map((name, index) => {
-    const legal = legalize(name);
-    const base = reservedWords.has(legal) ? `${legal}_` : legal;
-    let identifier = kept[index] ?? claim(base);
-    while (identifier === undefined) {
-      const count = (counts.get(base) ?? 1) + 1;
-      counts.set(base, count);
-      identifier = claim(`${legal}_${count}`);
-    }
-    return identifier;
-  });
+  }
+
+  /** A name that is legal as it stands is never displaced by the respelling or numbering of another. */
+  claimAll(names: readonly string[]): string[] {
+    const isFree = (name: string): boolean =>
+      this.rules.spell(name) === name && !this.rules.reserved.has(name) && !this.taken.has(name);
+    return names.map((name) => (isFree(name) ? this.claim(name) : undefined)).map((kept, k) => kept ?? this.claim(names[k]));
+  }
 }

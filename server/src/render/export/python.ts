@@ -1,57 +1,57 @@
-import { hasDelays } from '../../systems/state-space.js';
-import type { StateSpace } from '../../systems/state-space.js';
+/** A Python module that needs only NumPy. */
+import * as M from '../../algebra/matrix.js';
+import { hasDelays, inputsOf, namedMatrices, outputsOf } from '../../systems/state-space.js';
+import type { NamedMatrix, StateSpace } from '../../systems/state-space.js';
 import type { Report } from '../report.js';
-import { alignedRows, floatLiteral, rangeWarning } from './floats.js';
-import { commented, isBare, modelOf, remarksOn, sizedMatrices } from './model.js';
-import type { Model } from './model.js';
-import { asciiName, identifiersFor } from './names.js';
+import { asciiName, Scope, wordsOf } from './names.js';
+import { floatLiteral, floatRows } from './numbers.js';
+import { joinBlocks, scriptBlocks } from './result.js';
 
-/** Python's keywords, and the names that the script and its hints use. */
-const RESERVED = `False None True and as assert async await break class continue def del elif else except finally for from
-  global if import in is lambda nonlocal not or pass raise return try while with yield
-  control float np scipy SimpleNamespace`;
+/** The keywords, and the names that the module and its usage comments need. */
+const RESERVED = wordsOf(`False None True and as assert async await break class continue def del elif else except finally for
+  from global if import in is lambda nonlocal not or pass raise return try while with yield
+  SimpleNamespace control float np scipy`);
 
-// Python looks for an encoding in comments on the first two lines, so none of the user's text may stand there.
-const HEADER = '# Exported by Preal.\nfrom types import SimpleNamespace\n\nimport numpy as np';
+// Python looks for an encoding in the first two lines, so neither may hold the user's text.
+const PREAMBLE = ['# Exported by Preal.', 'from types import SimpleNamespace', '', 'import numpy as np'];
 
-/** Python reads any letters, but tells names apart only after normalizing them. */
-function legalize(name: string): string {
+/** Python compares names after this normalization, and keeps those in double underscores for itself. */
+function spell(name: string): string {
   const normal = name.normalize('NFKC');
-  return /^\p{XID_Start}\p{XID_Continue}*$/u.test(normal) ? normal : asciiName(normal);
+  return /^(?!__)[\p{XID_Start}_]\p{XID_Continue}*$/u.test(normal) ? normal : asciiName(name);
 }
 
-function array(lead: string, { matrix, size }: ReturnType<typeof sizedMatrices>[number]): string {
-  if (size.includes(0)) return `${lead}np.zeros((${size.join(', ')}))`;
-  const opening = `${lead}np.array([`;
-  const rows = alignedRows(matrix).map((row) => `[${row}]`);
-  return `${opening}${rows.join(`,\n${' '.repeat(opening.length)}`)}], dtype=float)`;
+function array(opening: string, { letter, matrix }: NamedMatrix, system: StateSpace): string {
+  if (M.width(matrix) === 0) return `${opening}np.zeros((${matrix.length}, ${letter === 'B' ? inputsOf(system) : 0}))`;
+  const start = `${opening}np.array([`;
+  return `${start}[${floatRows(matrix).join(`],\n${' '.repeat(start.length)}[`)}]], dtype=float)`;
 }
 
-/** Neither library has descriptor systems or delays. */
-function hints(variable: string, system: StateSpace): string[] {
+function timing({ sample, delay }: Report, system: StateSpace): string[] {
+  // python-control and SciPy both write an unspecified sample time as True.
+  if (system.domain === 'discrete') return [`    dt=${sample ? floatLiteral(sample) : 'True'},`];
+  return hasDelays(system) ? [`    delay=${delay?.length ? floatLiteral(delay.length) : 'None'},`] : [];
+}
+
+function usage(variable: string, system: StateSpace): string[] {
   if (system.E || hasDelays(system)) return [];
-  const values = [...'ABCD'].map((letter) => `${variable}.${letter}`).join(', ');
-  const all = system.domain === 'discrete' ? `${values}, dt=${variable}.dt` : values;
-  return [`# control.ss(${all})`, `# scipy.signal.StateSpace(${all})`];
+  const matrices = [...'ABCD'].map((letter) => `${variable}.${letter}`).join(', ');
+  const dt = system.domain === 'discrete' ? `, dt=${variable}.dt` : '';
+  return ['control.ss', 'scipy.signal.StateSpace'].map((constructor) => `# ${constructor}(${matrices}${dt})`);
 }
 
-function statements(variable: string, { sample }: Report, { system, delay }: Model): string[] {
-  const matrices = sizedMatrices(system);
-  if (isBare(system)) return [array(`${variable} = `, matrices[0])];
-  const fields = matrices.map((matrix) => array(`    ${matrix.name}=`, matrix));
-  // Both libraries take True for a sample time that is not given.
-  if (system.domain === 'discrete') fields.push(`    dt=${sample ? floatLiteral(sample) : 'True'}`);
-  else if (hasDelays(system)) fields.push(`    delay=${delay ? floatLiteral(delay) : 'None'}`);
-  return [`${variable} = SimpleNamespace(`, ...fields.map((field) => `${field},`), ')', ...hints(variable, system)];
+function define(variable: string, report: Report, system: StateSpace): string[] {
+  const matrices = namedMatrices(system);
+  if (outputsOf(system) === 0) return [array(`${variable} = `, matrices[0], system)];
+  return [
+    `${variable} = SimpleNamespace(`,
+    ...matrices.map((named) => `${array(`    ${named.name}=`, named, system)},`),
+    ...timing(report, system),
+    ')',
+    ...usage(variable, system),
+  ];
 }
 
-export function toPython(reports: readonly Report[]): string {
-  const names = reports.map((report) => report.name);
-  const variables = identifiersFor(names, legalize, RESERVED);
-  const blocks = reports.map((report, k) => {
-    const model = modelOf(report);
-    const remarks = commented('#', [...remarksOn(report, model), ...(model ? rangeWarning(model.system) : [])]);
-    return [...remarks, ...(model ? statements(variables[k], report, model) : [])].join('\n');
-  });
-  return `${[HEADER, ...blocks].join('\n\n')}\n`;
+export function exportPython(reports: readonly Report[]): string {
+  return joinBlocks([PREAMBLE, ...scriptBlocks(reports, new Scope({ reserved: RESERVED, spell }), '#', define)]);
 }

@@ -1,22 +1,93 @@
+/** The compartment diagram of a realization. */
 import { Graph, layout } from '@dagrejs/dagre';
 import type { EdgeLabel, GraphLabel, NodeLabel, Point } from '@dagrejs/dagre';
 import { curveBasis, line } from 'd3-shape';
 import * as Q from '../../algebra/rational.js';
-import { inputsOf, orderOf, outputsOf } from '../../systems/state-space.js';
+import { inputsOf, namedMatrices, orderOf, outputsOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 import { flowsOf } from './flows.js';
-import type { Flow, Term } from './flows.js';
-import { elide, markup, note, subscript, superscript } from './html.js';
-import type { Content, Html } from './html.js';
-import type { Typesetter } from './typesetter.js';
+import type { Node, Signal, Term } from './flows.js';
+import { markup, remark } from './html.js';
+import type { Html } from './html.js';
+import type { Typesetter } from './typeset.js';
 
-/** Past these a diagram cannot be read, and its layout gets slow. */
-const MOST_NODES = 24;
-const MOST_ARROWS = 60;
+const MOST_SIGNALS = 30;
+const MOST_ENTRIES = 90;
+const LONGEST_GAIN = 7;
+/** In pixels, for the labels' font in media/preview.css. */
+const LETTER_WIDTH = 6.6;
+/** A wider diagram is laid out downwards, to stay legible in a side panel. */
+const WIDEST = 760;
 
-const RADIUS = 17;
-const LOOP_HEIGHT = 34;
-const CHARACTER_WIDTH = 6.6;
+interface Arrow {
+  readonly from: string;
+  readonly to: string;
+  readonly label: string;
+  readonly delayed: boolean;
+}
+
+interface Box {
+  readonly id: string;
+  readonly kind: 'compartment' | 'algebraic' | 'port';
+  /** The diagonal entry of a compartment. */
+  readonly rate: string;
+}
+
+type Drawing = Graph<GraphLabel, NodeLabel, EdgeLabel>;
+
+function script(value: number, digits: string): string {
+  return `${value}`.replace('-', '⁻').replace(/\d/g, (digit) => digits[Number(digit)]);
+}
+
+function nameOf({ letter, index }: Signal): string {
+  return letter + script(index + 1, '₀₁₂₃₄₅₆₇₈₉');
+}
+
+function power(name: string, exponent: number): string {
+  return exponent === 0 ? '' : exponent === 1 ? name : name + script(exponent, '⁰¹²³⁴⁵⁶⁷⁸⁹');
+}
+
+function labelOf(terms: readonly Term[], writer: Typesetter): string {
+  const written = terms.map(({ gain, advance, delay }) => {
+    const powers = writer.x === 'z' ? power('z', advance - delay) : power('s', advance) + power(writer.w, delay);
+    return powers !== '' && Q.equals(gain, Q.ONE) ? powers : `${writer.number(gain, LONGEST_GAIN)} ${powers}`.trim();
+  });
+  return written.join(' + ').replaceAll('+ -', '- ').replaceAll('-', '−');
+}
+
+function partsOf({ signal, isCompartment, terms }: Node, writer: Typesetter): { box: Box; arrows: Arrow[] } {
+  const to = nameOf(signal);
+  const isRate = (term: Term): boolean => isCompartment && nameOf(term.from) === to;
+  const sources = new Set(terms.filter((term) => !isRate(term)).map((term) => nameOf(term.from)));
+  const arrows = [...sources].map((from) => {
+    const parallel = terms.filter((term) => nameOf(term.from) === from);
+    return { from, to, label: labelOf(parallel, writer), delayed: parallel.some((term) => term.delay > 0) };
+  });
+  const kind = isCompartment ? 'compartment' : signal.letter === 'x' ? 'algebraic' : 'port';
+  return { box: { id: to, kind, rate: labelOf(terms.filter(isRate), writer) }, arrows };
+}
+
+function arrange(boxes: readonly Box[], arrows: readonly Arrow[], rankdir: 'LR' | 'TB'): Drawing {
+  const graph: Drawing = new Graph();
+  graph.setGraph({ rankdir, nodesep: 22, edgesep: 14, ranksep: 34, marginx: 4, marginy: 6 });
+  for (const { id, kind, rate } of boxes) {
+    const width = Math.max(46, rate.length * LETTER_WIDTH + 14);
+    graph.setNode(id, kind === 'port' ? { width: 26, height: 26 } : { width, height: 44 });
+  }
+  for (const { from, to, label } of arrows) {
+    graph.setEdge(from, to, { width: label.length * LETTER_WIDTH + 4, height: 14, labelpos: 'c' });
+  }
+  layout(graph);
+  return graph;
+}
+
+function drawBox({ id, kind, rate }: Box, graph: Drawing): Html {
+  const { x = 0, y = 0, width, height } = graph.node(id);
+  return markup`<g class="${kind}" transform="translate(${x} ${y})">
+    <rect x="${-width / 2}" y="${-height / 2}" width="${width}" height="${height}" rx="9"/>
+    <text class="name" y="${rate ? -9 : -1}">${id}</text>${rate !== '' && markup`<text y="11">${rate}</text>`}
+  </g>`;
+}
 
 const curve = line<Point>(
   (point) => point.x,
@@ -25,91 +96,39 @@ const curve = line<Point>(
   .curve(curveBasis)
   .digits(1);
 
-function labelOf({ terms }: Flow, discrete: boolean, setter: Typesetter): string {
-  const power = (base: string, exponent: number): string =>
-    exponent === 0 ? '' : base + (exponent === 1 ? '' : superscript(exponent));
-  const text = ({ gain, advance, delay }: Term): string => {
-    const powers = discrete ? power('z', advance - delay) : power(setter.delayName.slice(0, 12), delay) + power('s', advance);
-    const size = powers && Q.equals(Q.abs(gain), Q.ONE) ? '' : setter.spell(Q.abs(gain), 8, 4);
-    return `${Q.isNegative(gain) ? '−' : '+'} ${[size, powers].join(' ').trim()}`;
-  };
-  const texts = elide(terms, 4).map((term) => (term ? text(term) : '+ …'));
-  return texts.join(' ').replace(/^\+ /, '').replace(/^− /, '−');
-}
-
-function kindOf({ from, to, terms }: Flow): string {
-  // A state's own undelayed rate may be negative in a positive system.
-  const negative = terms.some(({ gain, delay }) => Q.isNegative(gain) && (from !== to || delay !== 0));
-  return `flow${terms.some(({ delay }) => delay > 0) ? ' delayed' : ''}${negative ? ' negative' : ''}`;
-}
-
-/** The point on a node's rim that faces `toward`. */
-function rim(centre: Point, toward: Point): Point {
-  const share = (RADIUS + 1) / (Math.hypot(toward.x - centre.x, toward.y - centre.y) || 1);
-  return { x: centre.x + (toward.x - centre.x) * share, y: centre.y + (toward.y - centre.y) * share };
-}
-
-function arrow(flow: Flow, path: string, label: string, at: Point): Html {
-  return markup`<g class="${kindOf(flow)}"><path d="${path}" marker-end="url(#arrowhead)"/><text x="${at.x}" y="${at.y}">${label}</text></g>`;
-}
-
-function draw(system: StateSpace, flows: readonly Flow[], algebraic: ReadonlySet<string>, setter: Typesetter): Html {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 14, ranksep: 44, marginx: 6, marginy: 6 });
-  const labels = new Map(flows.map((flow) => [flow, labelOf(flow, system.domain === 'discrete', setter)]));
-  const widthOf = (flow: Flow): number => labels.get(flow)!.length * CHARACTER_WIDTH;
-  const counts: Record<string, number> = { u: inputsOf(system), x: orderOf(system), y: outputsOf(system) };
-  const names = Object.keys(counts).flatMap((kind) => Array.from({ length: counts[kind] }, (_, k) => `${kind}${k + 1}`));
-  for (const name of names) {
-    // dagre draws loops poorly, so it only keeps room for them.
-    const loop = flows.find(({ from, to }) => from === name && to === name);
-    graph.setNode(name, {
-      width: Math.max(2 * RADIUS, loop ? widthOf(loop) : 0),
-      height: 2 * (RADIUS + (loop ? LOOP_HEIGHT : 0)),
-    });
-  }
-  for (const flow of flows.filter(({ from, to }) => from !== to)) {
-    graph.setEdge(flow.from, flow.to, { width: widthOf(flow), height: 14, labelpos: 'c' });
-  }
-  layout(graph);
-
-  const centreOf = (name: string): Point => graph.node(name) as Point;
-  const arrows = flows.map((flow) => {
-    const { x, y } = centreOf(flow.from);
-    if (flow.from === flow.to) {
-      const path = `M${x - 9},${y - 15}C${x - 22},${y - 44} ${x + 22},${y - 44} ${x + 9.5},${y - 16}`;
-      return arrow(flow, path, labels.get(flow)!, { x, y: y - RADIUS - LOOP_HEIGHT + 6 });
-    }
-    const edge = graph.edge(flow.from, flow.to);
-    const bends = edge.points!.slice(1, -1);
-    const points = [rim({ x, y }, bends[0]), ...bends, rim(centreOf(flow.to), bends[bends.length - 1])];
-    return arrow(flow, curve(points) ?? '', labels.get(flow)!, edge as Point);
-  });
-  const nodes = names.map((name) => {
-    const { x, y } = centreOf(name);
-    const kind = name[0] !== 'x' ? 'port' : algebraic.has(name) ? 'state algebraic' : 'state';
-    const text = name[0] + (counts[name[0]] > 1 ? subscript(Number(name.slice(1))) : '');
-    return markup`<g class="${kind}"><circle cx="${x}" cy="${y}" r="${RADIUS}"/><text x="${x}" y="${y}">${text}</text></g>`;
-  });
+function draw(boxes: readonly Box[], arrows: readonly Arrow[], graph: Drawing): Html {
   const { width = 0, height = 0 } = graph.graph();
-  return markup`<div class="wide"><svg class="diagram" role="img" aria-label="Compartment diagram" width="${width}" viewBox="0 0 ${width} ${height}" data-style="min-width: ${0.7 * width}px">
-<marker id="arrowhead" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0,0L8,4L0,8z"/></marker>
-${arrows}${nodes}</svg></div>`;
+  const placed = arrows.map((arrow) => ({ arrow, edge: graph.edge(arrow.from, arrow.to) }));
+  return markup`<svg class="diagram" role="img" aria-label="Compartment diagram" width="${width}" viewBox="0 0 ${width} ${height}">
+    <marker id="head" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
+      <path d="M0 0L8 4L0 8z"/>
+    </marker>
+    ${placed.map(
+      ({ arrow, edge }) =>
+        markup`<path class="arrow${arrow.delayed && ' delayed'}" marker-end="url(#head)" d="${curve(edge.points ?? []) ?? ''}"/>`,
+    )}
+    ${boxes.map((box) => drawBox(box, graph))}
+    ${placed.map(({ arrow, edge }) => markup`<text class="gain" x="${edge.x}" y="${edge.y}">${arrow.label}</text>`)}
+  </svg>`;
 }
 
-/** The states as compartments, with the gains and delays on the arrows. */
-export function compartmentDiagram(system: StateSpace, setter: Typesetter): Content {
-  const nodes = inputsOf(system) + orderOf(system) + outputsOf(system);
-  if (nodes > MOST_NODES) return note(`With ${nodes} inputs, states and outputs, the diagram is too large to draw.`);
-  const found = flowsOf(system);
-  if (!found)
-    return note('An equation does not hold the state of its own number, so the matrices are not drawn as compartments.');
-  const { flows, algebraic } = found;
-  if (flows.length > MOST_ARROWS) return note(`With ${flows.length} arrows, the diagram is too dense to draw.`);
-  const sum = system.domain === 'continuous' ? 'its rate of change' : 'its next value';
-  const dashed = algebraic.size > 0 ? ' A dashed state stores nothing: it equals that sum.' : '';
-  return [
-    draw(system, flows, algebraic, setter),
-    orderOf(system) > 0 && note(`The arrows into a state add up to ${sum}.${dashed}`),
+function isTooLarge(system: StateSpace): boolean {
+  if (orderOf(system) + inputsOf(system) + outputsOf(system) > MOST_SIGNALS) return true;
+  const entries = namedMatrices(system).flatMap(({ matrix }) => matrix.flat());
+  return entries.filter((entry) => !Q.isZero(entry)).length > MOST_ENTRIES;
+}
+
+export function diagram(system: StateSpace, writer: Typesetter): Html {
+  if (isTooLarge(system)) return remark(`With ${orderOf(system)} states, the diagram has too many arrows to read.`);
+  const parts = flowsOf(system)?.map((node) => partsOf(node, writer));
+  if (!parts) return remark('These equations cannot be solved for one state each, so there is no diagram.');
+  const [boxes, arrows] = [parts.map(({ box }) => box), parts.flatMap((part) => part.arrows)];
+  const across = arrange(boxes, arrows, 'LR');
+  const graph = (across.graph().width ?? 0) > WIDEST ? arrange(boxes, arrows, 'TB') : across;
+  const legend = [
+    boxes.some(({ rate }) => rate !== '') && 'The number in a compartment is its diagonal entry.',
+    boxes.some(({ kind }) => kind === 'algebraic') && 'A dotted state stores nothing: it is the sum of its arrows.',
+    arrows.some(({ delayed }) => delayed) && 'A dashed arrow is delayed.',
   ];
+  return markup`${draw(boxes, arrows, graph)}${remark(legend.filter(Boolean).join(' '))}`;
 }

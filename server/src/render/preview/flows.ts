@@ -1,59 +1,87 @@
-/** A realization as arrows between its inputs, states and outputs. */
+/** A realization as states and the arrows between them. */
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import type { Matrix } from '../../algebra/matrix.js';
+import { inputsOf, outputsOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 
-/** gain · x^advance · w^delay, where x is s or z. */
+export interface Signal {
+  readonly letter: 'u' | 'x' | 'y';
+  readonly index: number;
+}
+
+/** gain · (the signal, `advance` steps ahead or differentiated, and `delay` delays back). */
 export interface Term {
+  readonly from: Signal;
   readonly gain: Rational;
   readonly advance: number;
   readonly delay: number;
 }
 
-/** The ends are named `u1`, `x1`, `y1`, and so on. */
-export interface Flow {
-  readonly from: string;
-  readonly to: string;
+/** A signal and what feeds it. A compartment stores what flows in; any other signal equals its terms at once. */
+export interface Node {
+  readonly signal: Signal;
+  readonly isCompartment: boolean;
   readonly terms: readonly Term[];
 }
 
-export interface Flows {
-  readonly flows: readonly Flow[];
-  /** The states that store nothing: each is the sum of its arrows at once. */
-  readonly algebraic: ReadonlySet<string>;
+function termsIn(matrices: readonly Matrix[], row: number, letter: 'u' | 'x'): Term[] {
+  return matrices.flatMap((matrix, delay) =>
+    matrix[row].flatMap((gain, index) => (Q.isZero(gain) ? [] : [{ from: { letter, index }, gain, advance: 0, delay }])),
+  );
 }
 
-function termsAt(matrices: readonly Matrix[], i: number, j: number): Term[] {
-  return matrices.flatMap((matrix, delay) => (Q.isZero(matrix[i][j]) ? [] : [{ gain: matrix[i][j], advance: 0, delay }]));
+/** One state equation with everything on its right-hand side. */
+function equationOf({ E, A, B }: StateSpace, row: number): Term[] {
+  const identity: Term = { from: { letter: 'x', index: row }, gain: Q.ONE, advance: 0, delay: 0 };
+  const left = (E ? termsIn([E], row, 'x') : [identity]).map((term) => ({ ...term, gain: Q.neg(term.gain), advance: 1 }));
+  return [...left, ...termsIn(A, row, 'x'), ...termsIn(B, row, 'u')];
 }
 
-/**
- * Equation i is solved for state i: for its rate where E has a diagonal entry, and else for the state itself, which
- * turns the -1 of the canonical forms into positive arrows. Undefined if some equation does not hold its state.
- */
-export function flowsOf({ E, A, B, C, D }: StateSpace): Flows | undefined {
-  const flows: Flow[] = [];
-  const algebraic = new Set<string>();
-  const add = (from: string, to: string, terms: Term[]): void => void (terms.length > 0 && flows.push({ from, to, terms }));
-  for (const i of A[0].keys()) {
-    const state = `x${i + 1}`;
-    const storage = E?.[i][i] ?? Q.ONE;
-    const own = termsAt(A, i, i);
-    const pivot = Q.isZero(storage) ? own.shift() : { gain: Q.neg(storage), delay: 0 };
-    if (!pivot) return undefined;
-    if (Q.isZero(storage)) algebraic.add(state);
-    const solved = (terms: Term[]): Term[] =>
-      terms.map(({ gain, advance, delay }) => ({ gain: Q.neg(Q.div(gain, pivot.gain)), advance, delay: delay - pivot.delay }));
-    for (const j of B[0][i].keys()) add(`u${j + 1}`, state, solved(termsAt(B, i, j)));
-    for (const j of A[0].keys()) {
-      const rates = E && !Q.isZero(E[i][j]) ? [{ gain: Q.neg(E[i][j]), advance: 1, delay: 0 }] : [];
-      add(`x${j + 1}`, state, solved(i === j ? own : [...rates, ...termsAt(A, i, j)]));
-    }
-  }
-  for (const i of C.keys()) {
-    for (const j of C[i].keys()) add(`x${j + 1}`, `y${i + 1}`, termsAt([C], i, j));
-    for (const j of D[0][i].keys()) add(`u${j + 1}`, `y${i + 1}`, termsAt(D, i, j));
-  }
-  return { flows, algebraic };
+/** The terms that an equation could be solved for: the latest first, and among equals one that is alone in its sign. */
+function candidates(equation: readonly Term[], continuous: boolean): Term[] {
+  const company = (term: Term): number => equation.filter(({ gain }) => Q.sign(gain) === Q.sign(term.gain)).length;
+  return equation
+    .filter(({ from, delay }) => from.letter === 'x' && !(continuous && delay > 0))
+    .sort((a, b) => b.advance - b.delay - (a.advance - a.delay) || company(a) - company(b));
+}
+
+/** Gives each equation a state of its own, by augmenting paths. Any such choice draws the same system. */
+function matchStates(choices: readonly (readonly Term[])[]): Term[] | undefined {
+  const own: Term[] = [];
+  const rowOf = new Map<number, number>();
+  const place = (row: number, seen: Set<number>): boolean =>
+    choices[row].some((term) => {
+      const { index } = term.from;
+      if (seen.has(index)) return false;
+      seen.add(index);
+      const holder = rowOf.get(index);
+      if (holder !== undefined && !place(holder, seen)) return false;
+      rowOf.set(index, row);
+      own[row] = term;
+      return true;
+    });
+  return choices.every((_, row) => place(row, new Set())) ? own : undefined;
+}
+
+/** Inputs, states and outputs. Undefined where the equations cannot be solved for one state each. */
+export function flowsOf(system: StateSpace): Node[] | undefined {
+  const equations = system.A[0].map((_, row) => equationOf(system, row));
+  const choices = equations.map((terms) => (system.E ? candidates(terms, system.domain === 'continuous') : [terms[0]]));
+  const states = matchStates(choices)?.map((own, row) => ({
+    signal: own.from,
+    isCompartment: own.advance > 0,
+    terms: equations[row]
+      .filter((term) => term !== own)
+      .map((term) => ({ ...term, gain: Q.neg(Q.div(term.gain, own.gain)), delay: term.delay - own.delay })),
+  }));
+  const ends = (letter: 'u' | 'y', length: number, terms: (index: number) => Term[]): Node[] =>
+    Array.from({ length }, (_, index) => ({ signal: { letter, index }, isCompartment: false, terms: terms(index) }));
+  return (
+    states && [
+      ...ends('u', inputsOf(system), () => []),
+      ...states,
+      ...ends('y', outputsOf(system), (row) => [...termsIn([system.C], row, 'x'), ...termsIn(system.D, row, 'u')]),
+    ]
+  );
 }

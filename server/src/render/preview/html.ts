@@ -1,41 +1,30 @@
-/** Markup in which every value is escaped unless it is markup itself, so that the user's text cannot become tags. */
+/** Markup that cannot be made from unescaped text by accident. */
 
 export class Html {
+  /** Only for markup that a library has escaped itself. Everything else goes through `markup`. */
   constructor(readonly markup: string) {}
 }
 
-export type Content = Html | string | number | false | undefined | readonly Content[];
+type Content = Html | string | number | false | undefined | readonly Content[];
 
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (content === false || content === undefined) return '';
-  // The numbers in markup are coordinates, where a hundredth of a pixel is enough.
-  if (typeof content === 'number') return `${Math.round(content * 100) / 100}`;
+  // Numbers are coordinates and counts, which need no more than a tenth.
+  if (typeof content === 'number') return `${Math.round(content * 10) / 10}`;
   if (typeof content === 'string') return content.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
   return content.map(markupOf).join('');
 }
 
-export function markup(parts: TemplateStringsArray, ...values: Content[]): Html {
-  return new Html(parts.reduce((text, part, k) => text + markupOf(values[k - 1]) + part));
+/** A template whose strings are escaped. It is not named `html`, because Prettier would reflow the spaces in it. */
+export function markup(parts: TemplateStringsArray, ...contents: Content[]): Html {
+  return new Html(parts.map((part, k) => part + markupOf(contents[k])).join(''));
 }
 
-export function section(title: string, content: Content): Html | undefined {
-  return markupOf(content) === '' ? undefined : markup`<section><h2>${title}</h2>${content}</section>`;
+export function remark(text: string): Html {
+  return markup`<p class="remark">${text}</p>`;
 }
 
-export function note(text: string): Html {
-  return markup`<p class="note">${text}</p>`;
-}
-
-export function subscript(index: number): string {
-  return `${index}`.replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
-}
-
-export function superscript(power: number): string {
-  return `${power}`.replace('-', '⁻').replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]);
-}
-
-/** All of a short list; else its first items and its last, with undefined for the gap. */
-export function elide<T>(items: readonly T[], most: number): (T | undefined)[] {
-  return items.length <= most ? [...items] : [...items.slice(0, most - 2), undefined, items[items.length - 1]];
+export function section(title: string, content: Content): Html {
+  return markup`<section><h2>${title}</h2>${content}</section>`;
 }

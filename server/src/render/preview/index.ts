@@ -1,110 +1,86 @@
-/** A report as a page. The styles are in media/preview.css. */
-import * as B from '../../algebra/bivariate.js';
+/** The page of the preview. scripts/build.mjs keeps this folder in a bundle of its own, loaded at the first call. */
 import * as M from '../../algebra/matrix.js';
-import * as P from '../../algebra/polynomial.js';
+import * as F from '../../algebra/rational-function.js';
 import type { Step } from '../../forms/verdict.js';
 import { namedMatrices } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
-import type { Target } from '../../systems/target.js';
-import { hasDelay, variableOf } from '../../systems/transfer.js';
-import type { Domain, Transfer } from '../../systems/transfer.js';
-import { latexEquations, latexMatrixName } from '../latex.js';
+import { hasDelay } from '../../systems/transfer.js';
+import type { Transfer } from '../../systems/transfer.js';
+import { latexNumber } from '../latex.js';
 import type { NumberStyle, Report } from '../report.js';
-import { compartmentDiagram } from './diagram.js';
-import { elide, markup, note, section } from './html.js';
-import type { Content, Html } from './html.js';
-import { poleMap } from './pole-map.js';
-import { responsePlots } from './response-plots.js';
-import { prose, statusOf } from './status.js';
-import { latexName, typeset, Typesetter } from './typesetter.js';
+import { diagram } from './diagram.js';
+import { markup, remark, section } from './html.js';
+import type { Html } from './html.js';
+import { plots } from './plots.js';
+import { typeset, Typesetter } from './typeset.js';
+import { banners, paragraph } from './verdict.js';
 
 const MOST_MATRICES = 12;
-const MOST_STEPS = 20;
-const MOST_NOTES = 12;
+const MOST_STEPS = 40;
+/** Typesetting is the slow part, so later steps keep only their text. */
+const MOST_FORMULAS = 12;
 
-function domainOf(target: Target): Domain {
-  return target.kind === 'polynomial' ? 'continuous' : target.kind === 'transfer' ? target.transfer.domain : target.system.domain;
+function header({ name, comment, request, target }: Report, transfer: Transfer | undefined): Html {
+  const domain = target.kind === 'matrices' ? target.system.domain : transfer?.domain;
+  const kind = `${domain ? `${domain} system` : 'polynomial'} · ${request.form}`;
+  return markup`<header><h1>${name} <small>${kind}</small></h1>${comment && markup`<div class="comment">${paragraph(comment)}</div>`}</header>`;
 }
 
-function formulas(latex: readonly string[]): Html {
-  return markup`<div class="formulas">${latex.map(typeset)}</div>`;
-}
-
-function subject({ target, delay, sample }: Report, transfer: Transfer | undefined, setter: Typesetter): Content {
-  if (target.kind === 'polynomial') {
-    return section(
-      'Characteristic polynomial',
-      formulas([`\\det(sI - A) = ${setter.polynomial(B.inX(P.monic(target.polynomial)))}`]),
-    );
-  }
+function problem({ target, delay }: Report, transfer: Transfer | undefined, writer: Typesetter): Html | undefined {
+  if (target.kind === 'polynomial') return section('Polynomial', writer.functions([[F.ratio(target.polynomial)]], 'p(s)'));
   if (!transfer) return undefined;
-  const length = delay?.length ? ` \\quad (d = ${setter.number(delay.length)})` : '';
-  return section(
-    transfer.entries.length * M.width(transfer.entries) > 1 ? 'Transfer matrix' : 'Transfer function',
-    formulas([
-      `T(${setter.variable}) = ${setter.functions(transfer.entries)}`,
-      ...(hasDelay(transfer) ? [`${latexName(setter.delayName)} = e^{-ds}${length}`] : []),
-      ...(sample ? [`T_s = ${setter.number(sample)}`] : []),
-    ]),
-  );
+  const { x, w } = writer;
+  if (!hasDelay(transfer)) return section('Transfer', writer.functions(transfer.entries, `T(${x})`));
+  const length = delay?.length ? latexNumber(writer.number(delay.length)).replace(/^1$/, '') : 'd';
+  const meaning = markup`<div class="formula">${typeset(`${w} = e^{-${length} s}`)}</div>`;
+  return section('Transfer', markup`<div class="formulas">${writer.functions(transfer.entries, `T(s, ${w})`)}${meaning}</div>`);
 }
 
-function matrices(system: StateSpace, setter: Typesetter): Content {
-  const filled = namedMatrices(system).filter(({ matrix }) => M.width(matrix) > 0);
-  const shown = elide(filled, MOST_MATRICES).map((named) =>
-    named ? `${latexMatrixName(named)} = ${setter.matrix(named.matrix)}` : `\\cdots \\text{ (${filled.length} matrices in all)}`,
-  );
-  return [formulas(shown), markup`<div class="equations">${formulas(latexEquations(system))}</div>`];
-}
-
-function stepItem({ title, text, holds, source, formula }: Step, setter: Typesetter): Html {
-  const outcome = holds === undefined ? undefined : holds ? 'holds' : 'fails';
-  return markup`<li class="${outcome}"><h3>${prose(title)}${outcome && markup` <span class="outcome">${outcome}</span>`}</h3>
-<p>${prose(text)}</p>${formula && formulas([setter.functions(formula)])}${source && markup`<cite>${source}</cite>`}</li>`;
-}
-
-function derivation(steps: readonly Step[], setter: Typesetter): Content {
-  const items = elide(steps, MOST_STEPS).map((step) =>
-    step ? stepItem(step, setter) : markup`<li class="gap">${steps.length - MOST_STEPS + 1} more steps</li>`,
-  );
-  return steps.length > 0 && markup`<ol class="steps">${items}</ol>`;
-}
-
-function behaviour(report: Report, transfer: Transfer | undefined): Content {
-  const { summary, verdict, target } = report;
-  // The plots take their time scale from the poles.
-  if (!summary) return undefined;
-  const title = target.kind === 'polynomial' ? 'Roots' : summary.delayInLoop ? 'Poles without the delayed terms' : 'Poles';
-  const poles = poleMap(title, domainOf(target), summary.poles, verdict?.status === 'impossible' ? verdict.mark : undefined);
-  const responses = transfer && responsePlots(report, transfer);
-  if (!poles && !responses) return undefined;
-  return section(responses ? 'Responses and poles' : 'Spectrum', [
-    markup`<div class="plots">${responses?.plots}${poles}</div>`,
-    responses?.notes,
+function matrices(title: string, system: StateSpace, notes: readonly string[], writer: Typesetter): Html {
+  const all = namedMatrices(system).filter(({ matrix }) => M.width(matrix) > 0);
+  const shown = all.length <= MOST_MATRICES ? all : [...all.slice(0, MOST_MATRICES - 4), ...all.slice(-4)];
+  return section(title, [
+    markup`<div class="formulas">${shown.map((named) => writer.matrix(named))}</div>`,
+    shown.length < all.length && remark(`${all.length - shown.length} more matrices are not shown.`),
+    notes.map(paragraph),
   ]);
 }
 
-/** An HTML fragment without scripts or style attributes. Its size and the work for it are bounded, whatever the report's size. */
+function derivation(steps: readonly Step[], writer: Typesetter): Html | false {
+  // The last steps hold the outcome, so a long derivation loses its middle.
+  const shown = steps.length <= MOST_STEPS ? steps : [...steps.slice(0, MOST_STEPS - 2), ...steps.slice(-2)];
+  const items = shown.map(({ title, text, holds, source, formula }, k) => {
+    const outcome = holds === undefined ? 'plain' : holds ? 'holds' : 'fails';
+    const value = formula && M.width(formula) > 0 && k < MOST_FORMULAS && writer.functions(formula);
+    return markup`<li class="${outcome}"><h3>${title} <cite>${source}</cite></h3>${paragraph(text)}${value}</li>`;
+  });
+  const omitted =
+    shown.length < steps.length && remark(`${steps.length - shown.length} steps before the last two are not shown.`);
+  return steps.length > 0 && section('Derivation', [markup`<ol class="steps">${items}</ol>`, omitted]);
+}
+
+/** A fragment of HTML without scripts, styled by media/preview.css. Its size and the work for it are bounded. */
 export function previewHtml(report: Report, style: NumberStyle): string {
-  const { target, verdict, body } = report;
-  const setter = new Typesetter(style, variableOf(domainOf(target)), report.delay?.name ?? 'w');
-  const transfer = target.kind === 'transfer' ? target.transfer : report.summary?.transfer;
+  const { target, summary, verdict, body, delay } = report;
+  const transfer = target.kind === 'transfer' ? target.transfer : summary?.transfer;
+  const domain = target.kind === 'matrices' ? target.system.domain : transfer?.domain;
+  // A delay's own name is kept only where it is a letter that LaTeX reads as itself.
+  const w = delay && /^[A-Za-zα-ω]$/.test(delay.name) ? delay.name : 'w';
+  const writer = new Typesetter(style, domain === 'discrete' ? 'z' : 's', w);
   const realized = verdict?.status === 'realized' ? verdict : undefined;
   const given = target.kind === 'matrices' ? target.system : undefined;
   const system = body?.system ?? realized?.system ?? given;
-  const title = body ? 'Matrices as written' : realized ? 'Realization' : 'Given matrices';
-  const notes = body ? [] : (realized?.notes.slice(0, MOST_NOTES) ?? []);
-  const drawn = system && [
-    section(title, [matrices(system, setter), notes.map((text) => note(prose(text)))]),
-    section('Compartments', compartmentDiagram(system, setter)),
+  const title = body ? 'Realization as written' : realized ? 'Realization' : 'Matrices as given';
+  const drawn = plots(report, transfer);
+  const sections = [
+    header(report, transfer),
+    banners(report),
+    problem(report, transfer, writer),
+    system && matrices(title, system, body ? [] : (realized?.notes ?? []), writer),
+    system && section('Compartments', diagram(system, writer)),
+    drawn && section(transfer ? 'Responses and poles' : 'Roots', drawn),
+    derivation(verdict?.steps ?? [], writer),
   ];
-  const content = [
-    statusOf(report),
-    subject(report, transfer, setter),
-    drawn,
-    behaviour(report, transfer),
-    section(body ? 'Derivation of the computed result' : 'Derivation', derivation(verdict?.steps ?? [], setter)),
-  ];
-  const rounding = setter.rounded && note('Some numbers are rounded here. Generated matrices and exports have all their digits.');
-  return markup`<article>${content}${rounding}</article>`.markup;
+  const rounding = writer.rounded && remark('Some numbers on this page are rounded. Files and exports keep them whole.');
+  return markup`${sections}${rounding}`.markup;
 }

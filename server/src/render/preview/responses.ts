@@ -1,130 +1,123 @@
-/** Chooses which entries to simulate, from what, and for how long. */
+/** The impulse and step responses to draw. They come from the system, never from a body that may be wrong. */
+import * as B from '../../algebra/bivariate.js';
+import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
-import * as F from '../../algebra/rational-function.js';
 import type { RationalFunction } from '../../algebra/rational-function.js';
-import { attempt } from '../../algebra/steps.js';
+import { markovOfRatio, ratioOf, take } from '../../systems/markov.js';
 import { isRetarded } from '../../systems/split.js';
-import { hasDelays } from '../../systems/state-space.js';
+import { orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 import type { Pole } from '../../systems/summary.js';
 import { entriesOf } from '../../systems/transfer.js';
-import type { Domain, Entry, Transfer } from '../../systems/transfer.js';
+import type { Entry, Transfer } from '../../systems/transfer.js';
 import type { Report } from '../report.js';
-import { channelOfEntry, channelOfMatrices } from './channel.js';
-import type { Channel } from './channel.js';
-import { simulateContinuous, simulateDiscrete } from './simulate.js';
-import type { Responses, Sample } from './simulate.js';
+import { modelOfEntry, modelOfMatrices } from './float-model.js';
+import { simulator } from './simulate.js';
+import type { Curve, Grid } from './simulate.js';
 
-/** One for each chart colour of the theme. */
-const MOST_CURVES = 6;
-/** For all curves together, since the editor waits for them. */
-const BUDGET = 150e6;
-
-export interface Curve extends Responses {
+export interface Response {
   readonly entry: Entry;
-  /** Whether a polynomial part adds impulses that a plot cannot show. */
-  readonly impulsive: boolean;
+  readonly impulse: Curve;
+  readonly step: Curve;
 }
 
-/** How fast a pole's mode grows: below zero if it decays. */
-function growthOf(domain: Domain, { re, im }: Pole): number {
-  return domain === 'continuous' ? re : Math.log(Math.hypot(re, im));
+interface Shown {
+  readonly entry: Entry;
+  readonly value: RationalFunction;
 }
 
-/** Long enough for the slowest mode to settle, or for the fastest growing one to show. */
-function settlingTime(domain: Domain, poles: readonly Pole[]): number {
-  const fastest = Math.max(0, ...poles.map((pole) => growthOf(domain, pole)));
-  if (fastest > 1e-12) return 3 / fastest;
-  const times = poles.map((pole) => {
-    const growth = growthOf(domain, pole);
-    const turn = Math.abs(domain === 'continuous' ? pole.im : Math.atan2(pole.im, pole.re));
-    const decay = growth < -1e-12 ? -1 / growth : Infinity;
-    // Some twenty turns of a lightly damped mode are all that a plot can resolve.
-    const time = Math.min(decay, (decay === Infinity ? 5 : 25) / turn);
-    return { time: Number.isFinite(time) ? time : 0, multiplicity: pole.multiplicity };
-  });
-  const slowest = Math.max(0, ...times.map(({ time }) => time));
-  return times.reduce((sum, { time, multiplicity }) => sum + time * multiplicity, 4 * slowest) || 10;
+export const MOST_CURVES = 6;
+const STEPS = 600;
+const MOST_SAMPLES = 300;
+/** Past this order, floats lose the response of a companion matrix. */
+const MOST_COMPANION_ORDER = 30;
+const MOST_ORDER = 48;
+
+/** How long a chain of lags with these decay rates takes to settle, or a growing mode to show itself. */
+function settlingTime(rates: readonly { readonly re: number; readonly im: number; readonly multiplicity: number }[]): number {
+  const growth = Math.max(...rates.map(({ re }) => re));
+  const decaying = rates.filter(({ re, im }) => re < -1e-9 * Math.abs(im));
+  const moment = (power: number): number => decaying.reduce((sum, pole) => sum + pole.multiplicity / (-pole.re) ** power, 0);
+  const periods = rates.filter(({ im }) => im > 0).map(({ im }) => (2 * Math.PI) / im);
+  const settled = decaying.length > 0 ? moment(1) + 4.5 * Math.sqrt(moment(2)) : 3 * Math.max(...periods, 0) || 10;
+  return growth > 0 ? Math.min(4 / growth, 3 * settled) : settled;
 }
 
-function horizonOf({ summary, verdict }: Report, domain: Domain, lag: number): number {
-  const poles = summary?.poles ?? [];
-  const mark = verdict?.status === 'impossible' && verdict.mark?.on === 'impulse-response' ? verdict.mark : undefined;
-  const settled = settlingTime(domain, poles) + lag * (summary?.delayInLoop ? 4 : 1.2);
-  if (domain === 'discrete') {
-    const count = poles.reduce((sum, pole) => sum + pole.multiplicity, 0);
-    const wanted = mark ? Math.max(Math.min(settled, 6 * mark.time), 1.3 * mark.time) : settled + count;
-    return Math.ceil(Math.min(Math.max(wanted, 12), 5000));
-  }
-  if (!mark) return settled;
-  // A witness must not shrink to a dot beside a slow mode.
-  const early = 1 / Math.max(...poles.map(({ re, im }) => Math.hypot(re, im)), 0);
-  return Math.max(Math.min(settled, 6 * (mark.time || early)), 1.3 * mark.time);
+/** Stretches or narrows a span of time so that the witness is in it and can be told from the start. */
+function around(span: number, witness: number | undefined): number {
+  return witness ? Math.min(Math.max(span, 1.25 * witness), 12 * witness) : span;
 }
 
-/** Matrices that are known to have the report's transfer. They simulate far better than a long polynomial does. */
-function matricesOf({ target, verdict, body }: Report): StateSpace | undefined {
-  const candidates = [
-    verdict?.status === 'realized' ? verdict.system : undefined,
-    body?.findings.length === 0 ? body.system : undefined,
-    target.kind === 'matrices' ? target.system : undefined,
+function gridOf(shown: readonly Shown[], poles: readonly Pole[], delay: number, witness?: number): Grid {
+  const most = (part: 'numerator' | 'denominator'): number => Math.max(...shown.map(({ value }) => B.degreeInW(value[part])), 0);
+  const span = around(settlingTime(poles) + delay * (1.1 * most('numerator') + 6 * most('denominator')), witness);
+  const delayed = most('numerator') + most('denominator') > 0;
+  const step = delayed && delay > span / (4 * STEPS) ? delay / Math.ceil((delay * STEPS) / span) : span / STEPS;
+  return { step, count: Math.ceil(span / step), stepsPerDelay: delay / step };
+}
+
+/** Matrices with this very transfer are better conditioned than its coefficients. */
+function matricesOf({ target, verdict }: Report): StateSpace | undefined {
+  const systems = [
+    target.kind === 'matrices' && target.system,
+    verdict?.status === 'realized' && verdict.exact && verdict.system,
   ];
-  return candidates.find((system) => system && !system.E && (system.domain === 'continuous' || !hasDelays(system)));
+  return systems.filter((system) => system !== false).find((system) => !system.E && orderOf(system) <= MOST_ORDER);
 }
 
-function peakOf(samples: readonly Sample[]): number {
-  return samples.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0);
-}
-
-/** The mean size of the poles, which is the unit that balances a companion matrix. */
-function unitOf(poles: readonly Pole[]): number {
-  const logs = poles.map(({ re, im }) => Math.log2(Math.hypot(re, im))).filter(Number.isFinite);
-  return 2 ** Math.round(logs.reduce((sum, log) => sum + log / logs.length, 0));
-}
-
-function curveOf(report: Report, domain: Domain, value: RationalFunction, entry: Entry, horizon: number): Curve | undefined {
+function continuousResponses(report: Report, shown: readonly Shown[], witness?: number): Response[] | undefined {
   const delay = report.delay?.length ? Q.toFloat(report.delay.length) : 1;
-  const run = (channel: Channel): Curve | undefined => {
-    const responses = domain === 'discrete' ? simulateDiscrete(channel, horizon) : simulateContinuous(channel, horizon, delay);
-    if (!responses || !(peakOf(responses.impulse) + peakOf(responses.step) < 1e300)) return undefined;
-    return { ...responses, entry, impulsive: domain === 'continuous' && channel.direct.length > 0 };
-  };
+  const grid = gridOf(shown, report.summary?.poles ?? [], delay, witness);
+  if (!(grid.step > 0 && Number.isFinite(grid.count))) return undefined;
+  const byEntry = shown.every(({ value }) => isRetarded(value) && B.degreeInX(value.denominator) <= MOST_COMPANION_ORDER);
   const system = matricesOf(report);
-  if (system) return run(channelOfMatrices(system, entry));
-  if (!isRetarded(value)) return undefined;
-  // Two scalings round differently. Where their curves differ, round-off has taken over, and nothing is drawn.
-  const unit = unitOf(report.summary?.poles ?? []);
-  const [curve, again] = [unit, 1.1 * unit].map((scale) =>
-    Number.isFinite(scale) ? run(channelOfEntry(value, scale)) : undefined,
-  );
-  if (!curve || again?.impulse.length !== curve.impulse.length) return undefined;
-  const allowed = 1e-3 * peakOf(curve.impulse);
-  return curve.impulse.every(([, y], k) => Math.abs(y - again.impulse[k][1]) <= allowed) ? curve : undefined;
-}
-
-function hasSettled({ impulse }: Curve): boolean {
-  return peakOf(impulse.slice(-Math.ceil(impulse.length / 5))) <= 0.03 * peakOf(impulse);
-}
-
-/** The curves that could be computed, of `wanted` nonzero entries. A witness's entry is shown alone. */
-export function responseCurves(report: Report, { domain, entries }: Transfer): { curves: Curve[]; wanted: number } {
-  const { verdict, summary, delay } = report;
-  const witness = verdict?.status === 'impossible' ? verdict.culprit?.entry : undefined;
-  const all = witness ? [{ value: entries[witness.row][witness.column], entry: witness }] : entriesOf(entries);
-  const nonzero = all.filter(({ value }) => !F.isZero(value));
-  const chosen = nonzero.slice(0, MOST_CURVES);
-  const lag = Math.max(0, ...chosen.map(({ value }) => F.degreeInW(value))) * (delay?.length ? Q.toFloat(delay.length) : 1);
-  let curves: Curve[] = [];
-  let horizon = horizonOf(report, domain, lag);
-  if (!(horizon > 1e-300 && horizon < 1e300)) return { curves, wanted: nonzero.length };
-  attempt(BUDGET, () => {
-    for (const { value, entry } of chosen) curves.push(...[curveOf(report, domain, value, entry, horizon) ?? []].flat());
-    // The poles without the delay do not tell how slowly a delayed loop settles.
-    for (let round = 0; round < 4 && summary?.delayInLoop && verdict?.status === 'realized' && verdict.stable; round++) {
-      if (curves.every(hasSettled)) break;
-      horizon *= 2;
-      curves = chosen.flatMap(({ value, entry }) => curveOf(report, domain, value, entry, horizon) ?? []);
-    }
+  // Entry by entry is the cheaper way while the orders are low.
+  const whole = (!byEntry || shown.some(({ value }) => B.degreeInX(value.denominator) > 12)) && system;
+  if (!whole && !byEntry) return undefined;
+  const outputs = Math.max(...shown.map(({ entry }) => entry.row)) + 1;
+  const shared = whole ? simulator(modelOfMatrices(whole), outputs, grid) : undefined;
+  const responses = shown.map(({ entry, value }) => {
+    const run = whole ? shared : simulator(modelOfEntry(value), 1, grid);
+    const { row, column } = whole ? entry : { row: 0, column: 0 };
+    return run && { entry, impulse: run('impulse', column)[row], step: run('step', column)[row] };
   });
-  return { curves, wanted: nonzero.length };
+  return responses.every((response) => response !== undefined) ? responses : undefined;
+}
+
+/** Exact Markov parameters. An improper entry starts before sample 0. */
+function discreteResponse({ entry, value }: Shown, count: number): Response {
+  const { numerator, denominator } = ratioOf(value);
+  const { quotient, remainder } = P.divide(numerator, denominator);
+  const early = P.isZero(quotient) ? [Q.ZERO] : quotient.toReversed();
+  const values = [...early, ...take(markovOfRatio({ numerator: remainder, denominator }), count)].map(Q.toFloat);
+  const impulse: Curve = values.map((sample, k) => [k + 1 - early.length, sample]);
+  let sum = 0;
+  return { entry, impulse, step: impulse.map(([time, sample]) => [time, (sum += sample)]) };
+}
+
+function discreteResponses(poles: readonly Pole[], shown: readonly Shown[], witness?: number): Response[] {
+  const rates = poles
+    .filter(({ re, im }) => re !== 0 || im !== 0)
+    .map(({ re, im, multiplicity }) => ({ re: Math.log(Math.hypot(re, im)), im: Math.atan2(im, re), multiplicity }));
+  const order = Math.max(...shown.map(({ value }) => B.degreeInX(value.denominator)));
+  const count = Math.min(Math.max(around(Math.min(order + settlingTime(rates), 120), witness), 12), MOST_SAMPLES);
+  return shown.map((each) => discreteResponse(each, Math.ceil(count)));
+}
+
+/** The first nonzero entries, led by the one at fault. Undefined where floats cannot follow the system. */
+export function responsesOf(
+  report: Report,
+  transfer: Transfer,
+  witness?: { entry: Entry; time?: number },
+): Response[] | undefined {
+  const isWitness = ({ entry }: Shown): boolean => entry.row === witness?.entry.row && entry.column === witness.entry.column;
+  const nonzero = entriesOf(transfer.entries).filter(({ value }) => !B.isZero(value.numerator));
+  const shown = [...nonzero.filter(isWitness), ...nonzero.filter((each) => !isWitness(each))].slice(0, MOST_CURVES);
+  if (shown.length === 0) return [];
+  const responses =
+    transfer.domain === 'discrete'
+      ? discreteResponses(report.summary?.poles ?? [], shown, witness?.time)
+      : continuousResponses(report, shown, witness?.time);
+  const isDrawable = (curve: Curve): boolean => curve.every(([, value]) => Math.abs(value) < 1e300);
+  return responses?.every(({ impulse, step }) => isDrawable(impulse) && isDrawable(step)) ? responses : undefined;
 }

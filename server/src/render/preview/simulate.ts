@@ -1,93 +1,83 @@
-/** Impulse and step responses of one channel. Nothing here decides anything. */
-import { create, expmDependencies, matrixDependencies } from 'mathjs';
-import * as M from '../../algebra/matrix.js';
+/** Responses of continuous systems on a grid of times. The undelayed part advances exactly, so stiffness does no harm. */
+import { expm, matrix } from 'mathjs';
+import { Matrix } from 'ml-matrix';
 import { spend } from '../../algebra/steps.js';
-import type { Channel } from './channel.js';
+import type { FloatModel, Gain } from './float-model.js';
 
-export type Sample = readonly [time: number, value: number];
-
-/** A jump is two samples at one time. */
-export interface Responses {
-  readonly impulse: Sample[];
-  readonly step: Sample[];
+export interface Grid {
+  readonly step: number;
+  readonly count: number;
+  /** Steps in one delay. Where it is not whole, each delay is rounded to the nearest step. */
+  readonly stepsPerDelay: number;
 }
 
-const SAMPLES = 400;
-const MOST_SAMPLES = 20_000;
+export type Input = 'impulse' | 'step';
+export type Curve = readonly (readonly [time: number, value: number])[];
 
-const math = create({ expmDependencies, matrixDependencies });
+/** Past this, squaring leaves too few digits of the slow modes. */
+const MOST_SQUARINGS = 36;
 
-function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
+/** mathjs refuses a large norm, so the scaling and squaring around it is done here. */
+function exponential(a: Matrix): Matrix | undefined {
+  const norm = Math.max(...a.clone().abs().sum('row'));
+  const squarings = Math.max(Math.ceil(Math.log2(norm)) + 2, 0);
+  if (!(squarings <= MOST_SQUARINGS)) return undefined;
+  spend((300 + 3 * squarings) * a.rows ** 3);
+  let result = new Matrix(expm(matrix(Matrix.mul(a, 2 ** -squarings).to2DArray())).toArray() as number[][]);
+  for (let k = 0; k < squarings; k++) result = result.mmul(result);
+  return result;
 }
 
-/** Undefined where the time scales are too far apart for mathjs, which scales by at most 2^30. */
-function exponential(A: number[][]): number[][] | undefined {
-  const norm = Math.max(...A.map((row) => row.reduce((sum, entry) => sum + Math.abs(entry), 0)));
-  if (!(norm < 2 ** 20)) return undefined;
-  spend(20 * (20 + Math.log2(norm + 1)) * A.length ** 3);
-  return math.expm(math.matrix(A)).toArray() as number[][];
-}
-
-export function simulateDiscrete({ A, B, C, direct }: Channel, horizon: number): Responses {
-  spend(4 * horizon * A.length ** 2);
-  const impulse: Sample[] = [];
-  const step: Sample[] = [];
-  let [state, sum] = [B[0]?.value ?? C.map(() => 0), 0];
-  // An improper system answers before its input arrives.
-  for (let time = 0 - Math.max(0, ...direct.map(({ power }) => power)); time <= horizon; time++) {
-    const value = time > 0 ? dot(C, state) : (direct.find(({ power }) => power === -time)?.value ?? 0);
-    if (time > 0) state = A.map((row) => dot(row, state));
-    impulse.push([time, value]);
-    step.push([time, (sum += value)]);
+/** A function from an input to each output's curve, or undefined where floats cannot hold the system. */
+export function simulator(
+  model: FloatModel,
+  outputs: number,
+  { step, count, stepsPerDelay }: Grid,
+): ((kind: Input, input: number) => Curve[]) | undefined {
+  const n = model.order;
+  const lag = ({ delay }: Gain): number => Math.round(delay * stepsPerDelay);
+  const delayed = model.A.filter((gain) => lag(gain) > 0);
+  const forced = [...new Set([...model.B, ...delayed].map(({ row }) => row))];
+  // The columns after the first n integrate a forcing that is constant over the step.
+  const size = Math.max(n + forced.length, 1);
+  const generator = Matrix.zeros(size, size);
+  for (const gain of model.A) {
+    if (lag(gain) === 0) generator.set(gain.row, gain.column, generator.get(gain.row, gain.column) + gain.value * step);
   }
-  return { impulse, step };
-}
+  forced.forEach((row, k) => generator.set(row, n + k, 1));
+  const advance = exponential(generator)?.to2DArray().slice(0, n);
+  if (!advance) return undefined;
 
-/**
- * Steps by the matrix exponential, on a grid that divides the delay. That is exact but for delayed states, which are held
- * at their mean over each step. One more state integrates the impulse response into the step response.
- */
-export function simulateContinuous({ A, loops, B, C, direct }: Channel, horizon: number, delay: number): Responses | undefined {
-  const delayed = [...loops, ...B, ...direct].some(({ lag }) => lag > 0);
-  const perDelay = delayed ? Math.ceil(((loops.length > 0 ? 3 : 1) * SAMPLES * delay) / horizon) : 1;
-  const h = delayed ? delay / perDelay : horizon / SAMPLES;
-  const count = Math.min(Math.round(horizon / h), MOST_SAMPLES);
-  const n = A.length + 1;
-  const rates = [...A, C].map((row) => [...row, 0]);
-  // The exponential of [A, I; 0, 0] holds the integral of that of A beside it.
-  const size = loops.length > 0 ? 2 * n : n;
-  const blocks = exponential(M.build(size, size, (i, j) => h * (i >= n ? 0 : j < n ? rates[i][j] : Number(j === i + n))))?.slice(
-    0,
-    n,
-  );
-  if (!blocks) return undefined;
-  spend(count * (4 * n * size + 10 * (loops.length + B.length + direct.length) + 200));
-
-  const responses: Responses = { impulse: [], step: [] };
-  /** The states just before and just after each time of the grid. */
-  const history: { before: number[]; after: number[] }[] = [];
-  let [before, level] = [new Array<number>(n).fill(0), 0];
-  const record = (index: number, state: number[]): void => {
-    responses.impulse.push([index * h, dot(C, state)]);
-    responses.step.push([index * h, state[n - 1] + level]);
-  };
-  for (let index = 0; index <= count; index++) {
-    record(index, before);
-    const kick = B.find(({ lag }) => lag * perDelay === index)?.value;
-    const rise = direct.find(({ lag, power }) => power === 0 && lag * perDelay === index)?.value;
-    const after = kick ? before.map((value, i) => value + (kick[i] ?? 0)) : before;
-    level += rise ?? 0;
-    if (kick || rise) record(index, after);
-    history.push({ before, after });
-    const extended = [...after, ...new Array<number>(size - n).fill(0)];
-    for (const { lag, row, column, value } of loops) {
-      const then = index - lag * perDelay;
-      if (then >= 0) extended[n + row] += (value * (history[then].after[column] + history[then + 1].before[column])) / 2;
+  return (kind, input) => {
+    const [B, D] = [model.B, model.D].map((gains) => gains.filter(({ column }) => column === input));
+    spend(4 * count * (n * size + 3 * (delayed.length + B.length + D.length + model.C.length)));
+    // The state just before and just after each time, which differ where an impulse arrives.
+    const before = [new Array<number>(n).fill(0)];
+    const after: number[][] = [];
+    for (let i = 0; i <= count; i++) {
+      const state = [...before[i]];
+      const forcing = new Array<number>(n).fill(0);
+      for (const gain of B) {
+        if (kind === 'impulse' && lag(gain) === i) state[gain.row] += gain.value;
+        if (kind === 'step' && lag(gain) <= i) forcing[gain.row] += gain.value;
+      }
+      after.push(state);
+      for (const gain of delayed) {
+        const then = i - lag(gain);
+        if (then >= 0) forcing[gain.row] += (gain.value * (after[then][gain.column] + before[then + 1][gain.column])) / 2;
+      }
+      const extended = [...state, ...forced.map((row) => forcing[row] * step)];
+      before.push(advance.map((row) => extended.reduce((sum, value, j) => sum + row[j] * value, 0)));
     }
-    before = blocks.map((row) => dot(row, extended));
-  }
-  return responses;
+    return Array.from({ length: outputs }, (_, output) => {
+      const [sensors, direct] = [model.C, kind === 'step' ? D : []].map((gains) => gains.filter(({ row }) => row === output));
+      const read = (state: readonly number[], reached: number): number =>
+        sensors.reduce((sum, { column, value }) => sum + value * state[column], 0) +
+        direct.reduce((sum, gain) => (lag(gain) <= reached ? sum + gain.value : sum), 0);
+      return after.flatMap((state, i): Curve => {
+        const [left, right] = [read(before[i], i - 1), read(state, i)];
+        return (left === right ? [right] : [left, right]).map((value) => [i * step, value]);
+      });
+    });
+  };
 }
