@@ -1,47 +1,97 @@
-// Generates the parser, then bundles each program into dist/.
+// Generates the parser and bundles everything that ships into dist/.
+// `node scripts/build.mjs preal worker` builds only the named bundles.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import { build } from 'esbuild';
 import writeFileAtomic from 'write-file-atomic';
+import { noticesOf } from './notices.mjs';
+import { ROOT } from './paths.mjs';
 
-const root = dirname(import.meta.dirname);
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-
-const PROGRAMS = {
+const BUNDLES = {
   preal: 'server/src/cli/main.ts',
   server: 'server/src/editor/main.ts',
   worker: 'server/src/language/worker.ts',
+  preview: 'server/src/render/preview/index.ts',
   extension: 'client/src/extension.ts',
 };
 
-function generateParser() {
-  if (!existsSync(join(root, 'langium-config.json'))) return true;
-  const langium = join(root, 'node_modules/langium-cli/bin/langium.js');
-  return spawnSync(process.execPath, [langium, 'generate'], { cwd: root, stdio: 'inherit' }).status === 0;
+/** KaTeX, mathjs and dagre are most of the code, so they live in a bundle that only the first preview loads. */
+const lazyPreview = {
+  name: 'lazy-preview',
+  setup(builder) {
+    builder.onResolve({ filter: /^\..*\/preview\/index\.js$/ }, () => ({ path: 'preview', namespace: 'lazy' }));
+    builder.onResolve({ filter: /^\.\/preview\.cjs$/ }, ({ path }) => ({ path, external: true }));
+    builder.onLoad({ filter: /^preview$/, namespace: 'lazy' }, () => ({
+      contents: `export const previewHtml = (...values) => require('./preview.cjs').previewHtml(...values);`,
+    }));
+  },
+};
+
+/** A running server or command never sees half a file. */
+function write(file, contents, mode = 0o644) {
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileAtomic.sync(file, contents, { mode, fsync: false });
 }
 
-async function bundle(name, entry) {
-  const { outputFiles } = await build({
-    absWorkingDir: root,
-    entryPoints: [entry],
+function generateParser() {
+  if (!existsSync('langium-config.json')) return true;
+  const run = spawnSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], { encoding: 'utf8' });
+  if (run.status !== 0) console.error(run.stdout, run.stderr);
+  return run.status === 0;
+}
+
+/** Resolves to the source files that went into the bundle. */
+async function bundle(name) {
+  const isCommand = name === 'preal';
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: [`./${BUNDLES[name]}`],
     outfile: `dist/${name}.cjs`,
     bundle: true,
     platform: 'node',
     format: 'cjs',
     target: 'node20',
     external: ['vscode'],
-    define: { PREAL_VERSION: JSON.stringify(version) },
+    // Names stay, for stack traces and profiles.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    sourcemap: 'linked',
+    sourcesContent: false,
+    legalComments: 'none',
+    plugins: [lazyPreview],
+    metafile: true,
     write: false,
     logLevel: 'warning',
   });
-  const [{ path, text }] = outputFiles;
-  const isCommand = name === 'preal';
-  const shebang = isCommand && !text.startsWith('#!') ? '#!/usr/bin/env node\n' : '';
-  await writeFileAtomic(path, shebang + text, { mode: isCommand ? 0o755 : 0o644 });
+  for (const { path: file, text } of outputFiles) {
+    if (isCommand && file.endsWith('.cjs')) write(file, text.startsWith('#!') ? text : `#!/usr/bin/env node\n${text}`, 0o755);
+    else write(file, text);
+  }
+  const { inputs } = metafile.outputs[`dist/${name}.cjs`];
+  return Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0);
 }
 
-mkdirSync(join(root, 'dist'), { recursive: true });
-const generated = generateParser();
-const results = await Promise.allSettled(Object.entries(PROGRAMS).map(([name, entry]) => bundle(name, entry)));
-if (!generated || results.some(({ status }) => status === 'rejected')) process.exitCode = 1;
+/** The preview has no network, so KaTeX's styles and fonts ship with it. VS Code reads only the WOFF2 ones. */
+function copyKatex() {
+  const source = 'node_modules/katex/dist';
+  const fonts = readdirSync(`${source}/fonts`).filter((font) => font.endsWith('.woff2'));
+  for (const file of ['katex.min.css', ...fonts.map((font) => `fonts/${font}`)]) {
+    write(`dist/katex/${file}`, readFileSync(`${source}/${file}`));
+  }
+}
+
+process.chdir(ROOT);
+const asked = process.argv.slice(2);
+const names = asked.length > 0 ? asked : Object.keys(BUNDLES);
+const failed = generateParser() ? [] : ['the parser'];
+const results = await Promise.allSettled(names.map(bundle));
+failed.push(...names.filter((_, k) => results[k].status === 'rejected'));
+if (asked.length === 0) {
+  copyKatex();
+  write('dist/THIRD-PARTY-NOTICES.txt', noticesOf(results.flatMap((result) => result.value ?? [])));
+}
+if (failed.length > 0) {
+  console.error(`Could not build: ${failed.join(', ')}.`);
+  process.exitCode = 1;
+}

@@ -23,7 +23,7 @@ const MOST_FORMULAS = 12;
 function header({ name, comment, request, target }: Report, transfer: Transfer | undefined): Html {
   const domain = target.kind === 'matrices' ? target.system.domain : transfer?.domain;
   const kind = `${domain ? `${domain} system` : 'polynomial'} · ${request.form}`;
-  return markup`<header><h1>${name} <small>${kind}</small></h1>${comment && markup`<div class="comment">${paragraph(comment)}</div>`}</header>`;
+  return markup`<header><h1><span class="name">${name}</span> <small>${kind}</small></h1>${comment && markup`<div class="comment">${paragraph(comment)}</div>`}</header>`;
 }
 
 function problem({ target, delay }: Report, transfer: Transfer | undefined, writer: Typesetter): Html | undefined {

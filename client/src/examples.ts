@@ -1,0 +1,26 @@
+import { Uri, window, workspace } from 'vscode';
+import type { QuickPickItem } from 'vscode';
+
+interface Example extends QuickPickItem {
+  readonly content: string;
+}
+
+const FIRST = 'first-steps';
+
+async function readExample(folder: Uri, file: string): Promise<Example> {
+  const content = new TextDecoder().decode(await workspace.fs.readFile(Uri.joinPath(folder, file)));
+  // Each example opens with a comment that says what it shows.
+  return { label: file.replace(/\.preal$/, ''), detail: /^\/\/ *(.*)/.exec(content)?.[1], content };
+}
+
+/** Opens an unsaved copy of a bundled example, so that edits never touch the installed one. */
+export async function newModelFromExample(extension: Uri, name: unknown): Promise<void> {
+  const folder = Uri.joinPath(extension, 'examples');
+  const files = (await workspace.fs.readDirectory(folder)).map(([file]) => file).filter((file) => file.endsWith('.preal'));
+  const examples = await Promise.all(files.map((file) => readExample(folder, file)));
+  examples.sort((a, b) => Number(b.label === FIRST) - Number(a.label === FIRST) || a.label.localeCompare(b.label));
+  const chosen =
+    examples.find(({ label }) => label === name) ??
+    (await window.showQuickPick(examples, { placeHolder: 'Start from an example', matchOnDetail: true }));
+  if (chosen) await window.showTextDocument(await workspace.openTextDocument({ language: 'preal', content: chosen.content }));
+}

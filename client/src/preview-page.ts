@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { Uri } from 'vscode';
+import type { Webview } from 'vscode';
+
+/** To the page: a fragment from the server, or a sentence in its place. */
+export type ToPage = { readonly html: string } | { readonly message: string };
+/** From the page: that it has loaded, or the name of what it now shows. */
+export type FromPage = { readonly loaded: true } | { readonly showing: string };
+
+/** Loads the empty page, which media/preview.js fills. */
+export function loadPage(webview: Webview, extension: Uri): void {
+  const [media, katex] = [Uri.joinPath(extension, 'media'), Uri.joinPath(extension, 'dist', 'katex')];
+  const address = (folder: Uri, file: string): Uri => webview.asWebviewUri(Uri.joinPath(folder, file));
+  const nonce = randomUUID();
+  const policy = [
+    "default-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    `font-src ${webview.cspSource}`,
+    `style-src ${webview.cspSource}`,
+    // KaTeX places each glyph with a style attribute.
+    "style-src-attr 'unsafe-inline'",
+    `script-src 'nonce-${nonce}'`,
+  ];
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [media, katex] };
+  webview.html = `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <link rel="stylesheet" href="${address(katex, 'katex.min.css')}">
+    <link rel="stylesheet" href="${address(media, 'preview.css')}">
+    <title>Preal Preview</title>
+  </head>
+  <body>
+    <main></main>
+    <script nonce="${nonce}" src="${address(media, 'preview.js')}"></script>
+  </body>
+</html>`;
+}
