@@ -119,7 +119,7 @@ export const general: GeneralForm = {
         { option: 'order' },
       );
     if (!built || orderOf(built.system) <= order) return outcome;
-    const reason = `No positive realization of at most ${order} states was found, and only fewer than ${bound} are ruled out.${best} ${pastBudget('The search', context.budget)}`;
+    const reason = `No positive realization of at most ${order} states was found, though the proved least order is only ${bound}.${best} ${pastBudget('The search', context.budget)}`;
     return { status: 'undecided', reason, steps: built.steps };
   },
 };

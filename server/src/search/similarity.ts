@@ -31,8 +31,8 @@ type Search = Descent<Realization>;
 function pinColumn(start: Search, shape: Shape, column: number, sparse: boolean): Search | undefined {
   const entries = indices(shape.order).map((row) => indexOf(shape, row, column));
   const diagonal = indexOf(shape, column, column);
-  let search =
-    column >= shape.order || start.pins.has(diagonal) ? start : start.pinShort(diagonal, shape.discrete ? [Q.ZERO] : []);
+  let search = start.pin(new Map(entries.filter((index) => start.tight.has(index)).map((index) => [index, Q.ZERO])));
+  if (column < shape.order && !search?.pins.has(diagonal)) search = search?.pinShort(diagonal, shape.discrete ? [Q.ZERO] : []);
   const open = (): number[] =>
     entries.filter((index) => !search?.pins.has(index)).sort((a, b) => start.values[a] - start.values[b]);
   for (const index of sparse ? open().slice(0, -1) : []) search = search?.pin(new Map([[index, Q.ZERO]])) ?? search;
@@ -40,13 +40,9 @@ function pinColumn(start: Search, shape: Shape, column: number, sparse: boolean)
   return search;
 }
 
-/** The generators T with A T = T Â and B = T B̂ in the pinned columns, and C T = Ĉ at its pinned entries, if that fixes them. */
+/** The generators T with A T = T Â and B = T B̂ in the pinned columns, if that fixes them. */
 function solveGenerators(minimal: StateSpace, shape: Shape, pins: ReadonlyMap<number, Rational>): Matrix | 'open' | undefined {
-  const {
-    A: [A],
-    B: [B],
-    C,
-  } = minimal;
+  const [[A], [B]] = [minimal.A, minimal.B];
   const [n, order] = [A.length, shape.order];
   const equations: Vector[] = [];
   const right: Vector[] = [];
@@ -61,10 +57,6 @@ function solveGenerators(minimal: StateSpace, shape: Shape, pins: ReadonlyMap<nu
         Q.sub(i === row ? entries[state] : Q.ZERO, state === column ? A[row][i] : Q.ZERO);
       equate(coefficient, column < order ? Q.ZERO : B[row][column - order]);
     }
-    C.forEach((output, k) => {
-      const pin = column < order ? pins.get(indexOf(shape, order + k, column)) : undefined;
-      if (pin) equate((state, i) => (state === column ? output[i] : Q.ZERO), pin);
-    });
   }
   const solution = equations.length < n * order ? 'open' : solveLinear(equations, right);
   if (solution === 'open' || (solution && solution.rank < n * order)) return 'open';
@@ -103,18 +95,19 @@ function makeExact(
   random: () => number,
   sparse: boolean,
 ): StateSpace | undefined {
-  let search = found.pin(new Map([...found.tight].map((index) => [index, Q.ZERO])));
-  const zerosIn = (column: number): number =>
-    indices(shape.order).filter((row) => found.tight.has(indexOf(shape, row, column))).length;
-  // The columns that stay free must come out nonnegative by themselves, so they are the ones without forced zeros.
-  const weights = indices(shape.order + shape.inputs).map(
-    (column) => zerosIn(column) + random() + (column >= shape.order ? 1 : 0),
-  );
-  const columns = indices(weights.length).sort((a, b) => weights[b] - weights[a]);
-  for (const [done, column] of columns.entries()) {
-    if (!search) return undefined;
-    search = (sparse ? pinColumn(search, shape, column, true) : undefined) ?? pinColumn(search, shape, column, false) ?? search;
-    const generators = done + 1 < shape.order ? 'open' : solveGenerators(minimal, shape, search.pins);
+  let search = found;
+  const luck = indices(shape.order + shape.inputs).map((column) => random() + (column >= shape.order ? 1 : 0));
+  const forcedZeros = (column: number): number =>
+    indices(shape.order).filter((row) => search.tight.has(indexOf(shape, row, column))).length;
+  // The columns that stay free must come out nonnegative by themselves, so those with forced zeros are pinned first.
+  const urgency = (column: number): number => luck[column] + forcedZeros(column);
+  for (const columns = indices(luck.length); columns.length > 0;) {
+    const [column] = columns.sort((a, b) => urgency(b) - urgency(a)).splice(0, 1);
+    const pinned = (sparse ? pinColumn(search, shape, column, true) : undefined) ?? pinColumn(search, shape, column, false);
+    // A state that feeds no other has a pole on its diagonal, and this one is irrational.
+    if (!pinned && forcedZeros(column) >= shape.order - 1) return undefined;
+    search = (forcedZeros(column) > 0 ? pinned?.recentre() : undefined) ?? pinned ?? search;
+    const generators = solveGenerators(minimal, shape, search.pins);
     if (generators !== 'open') return generators && completeSystem(minimal, shape, search, generators);
   }
   return undefined;

@@ -1,9 +1,8 @@
 /** The order of work for a strictly proper transfer without delays: exact forms, the least order, any order, then the orders between. */
 import * as M from '../algebra/matrix.js';
-import * as P from '../algebra/polynomial.js';
 import * as Q from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
-import { allRationalRoots, rootsOf } from '../algebra/roots.js';
+import { allRationalRoots } from '../algebra/roots.js';
 import { bidiagonal } from '../forms/bidiagonal.js';
 import { companion } from '../forms/companion.js';
 import type { Context } from '../forms/form.js';
@@ -24,6 +23,7 @@ import type { Candidate } from './contest.js';
 import { dominance } from './dominance.js';
 import { ChainModel } from './float/chain-model.js';
 import { interleave, subsequences } from './interleave.js';
+import { longChain } from './long-chain.js';
 import { lowerBound } from './lower-bound.js';
 import { independentParts, partOf } from './parts.js';
 import type { Part } from './parts.js';
@@ -41,6 +41,8 @@ export interface SearchContext extends Context {
 const LARGEST_SIMILARITY = 14;
 /** Entries this long on average are worth a second search at the same order. */
 const LONG_ENTRY = 12;
+
+const CHAIN = 'A search found nodes for a chain of states with feedback from the last.';
 
 class Search {
   readonly contest = new Contest();
@@ -110,7 +112,7 @@ class Search {
     if (!this.column) return false;
     this.chainModel ??= new ChainModel(lineOf(this.column.entries.flat()));
     const system = searchChain(this.chainModel, this.transfer.domain, order, this.trials(trials), hint);
-    return this.contest.enter(this.fromColumn(system), 'A search found nodes for a chain of states with feedback from the last.');
+    return this.contest.enter(this.fromColumn(system), CHAIN);
   }
 
   private similar(order: number, trials: number): boolean {
@@ -142,15 +144,17 @@ class Search {
   }
 
   private anyOrderOfColumn({ domain, entries }: Transfer): void {
-    const line = lineOf(entries.flat());
-    const leading = dominance(domain, rootsOf(line.denominator));
+    const model = (this.chainModel ??= new ChainModel(lineOf(entries.flat())));
+    const leading = dominance(domain, model.poles);
     if (leading.kind === 'strict') {
-      for (const system of cascades(line, domain))
+      const chain = within(this.context.budget, this.share * 0.06, () => longChain(model, domain, this.bound, MOST_STATES));
+      this.contest.enter(this.fromColumn(chain), CHAIN);
+      for (const system of cascades(model, domain, this.contest.order))
         this.contest.enter(
           this.fromColumn(system),
           'A tail of equal states leads to a block with feedback for each factor of the denominator.',
         );
-    } else if (leading.kind === 'periodic' && leading.period * P.degree(line.denominator) <= 20 * MOST_STATES) {
+    } else if (leading.kind === 'periodic' && leading.period * model.degree <= 20 * MOST_STATES) {
       const phases = M.transpose(
         entries.map(([entry]) =>
           F.isZero(entry)

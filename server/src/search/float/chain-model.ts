@@ -30,6 +30,7 @@ function encloseOutput(numerator: Polynomial, factors: readonly Root[], balls: B
 }
 
 export class ChainModel {
+  readonly poles: readonly Root[];
   readonly layout: Layout;
   readonly outputs: readonly Floats[];
   private readonly centres: number[] = [];
@@ -37,9 +38,9 @@ export class ChainModel {
   private readonly couplings: number[] = [];
 
   constructor(readonly line: Line<Polynomial>) {
-    const poles = rootsOf(line.denominator);
-    this.layout = layoutOf(poles);
-    const factors = fastestFirst(poles).flatMap((pole) =>
+    this.poles = rootsOf(line.denominator);
+    this.layout = layoutOf(this.poles);
+    const factors = fastestFirst(this.poles).flatMap((pole) =>
       pole.real || pole.im > 0 ? new Array<Root>(pole.multiplicity).fill(pole) : [],
     );
     for (const { real, re, im } of factors) {

@@ -16,13 +16,14 @@ export interface Region<State> {
   gradients(state: State): Floats[];
   move(state: State, step: Floats): State | undefined;
   /** An equivalent state that is better to go on from. */
-  recentre?(state: State): State;
+  rebalance?(state: State): State;
 }
 
 const MARGINS = [0.04, 4e-3, 1e-4];
 /** A value that cannot be lifted above this is taken to be held at zero by the problem itself. */
 const TIGHT = 2e-6;
 const EXACT = 1e-11;
+const SLOW_GAIN = 0.02;
 
 interface Point<State> {
   readonly state: State;
@@ -39,20 +40,33 @@ export class Descent<State> {
     private readonly point: Point<State>,
     readonly pins: ReadonlyMap<number, Rational>,
     readonly tight: ReadonlySet<number>,
+    /** How far inside the values that are not tight must stay. */
+    private readonly floor: number,
   ) {}
 
   /** A point of the region near the start, as far inside as the region allows, if one is found. */
   static enter<State>(region: Region<State>, start: State, iterations: number): Descent<State> | undefined {
-    let descent = new Descent(region, Descent.at(region, start), new Map(), new Set());
-    for (const margin of [...MARGINS, 0]) {
-      descent = descent.descend(margin, margin / 2, iterations);
+    return new Descent(region, Descent.at(region, start), new Map(), new Set(), 0).settle(MARGINS, iterations);
+  }
+
+  /** Moves inside again and looks anew for tight values, since a pin can set others free. */
+  recentre(): Descent<State> | undefined {
+    return this.settle(MARGINS.slice(1), 15);
+  }
+
+  private settle(margins: Floats, iterations: number): Descent<State> | undefined {
+    let descent = new Descent(this.region, this.point, this.pins, new Set(), 0);
+    for (const margin of [...margins, 0]) {
+      descent = descent.descend(margin, margin / 2, iterations, SLOW_GAIN);
       const least = Math.min(...descent.slacks());
-      if (least > TIGHT && least > margin / 20) return descent;
       // A fault far beyond the margin will not go away with the margin.
       if (!(least > -4 * margin - 1e-8)) return undefined;
+      if (least > TIGHT && least > margin / 20) break;
     }
-    const tight = descent.slacks().flatMap((slack, index) => (slack < TIGHT ? [index] : []));
-    return new Descent(region, descent.point, descent.pins, new Set(tight));
+    const slacks = descent.slacks();
+    const tight = new Set(slacks.flatMap((slack, index) => (slack < TIGHT ? [index] : [])));
+    const floor = Math.min(MARGINS[1], ...slacks.filter((slack) => slack >= TIGHT)) / 4;
+    return new Descent(this.region, descent.point, this.pins, tight, floor).pin(new Map());
   }
 
   private static at<State>(region: Region<State>, state: State): Point<State> {
@@ -73,7 +87,7 @@ export class Descent<State> {
 
   /** The same point, moving by other rules. */
   within(region: Region<State>): Descent<State> {
-    return new Descent(region, Descent.at(region, this.state), this.pins, this.tight);
+    return new Descent(region, Descent.at(region, this.state), this.pins, this.tight, this.floor);
   }
 
   /** How far each value is from turning negative. */
@@ -87,13 +101,8 @@ export class Descent<State> {
 
   /** With these values fixed as well, if the others can still be kept positive. */
   pin(values: ReadonlyMap<number, Rational>): Descent<State> | undefined {
-    const room = Math.min(MARGINS[1], ...this.slacks().filter((_, index) => !this.tight.has(index)));
-    const floor = Math.max(room / 8, TIGHT / 8);
-    const pinned = new Descent(this.region, this.point, new Map([...this.pins, ...values]), this.tight).descend(
-      2 * floor,
-      floor,
-      25,
-    );
+    const { region, point, pins, tight, floor } = this;
+    const pinned = new Descent(region, point, new Map([...pins, ...values]), tight, floor).descend(2 * floor, floor, 30, 0.15);
     return pinned.isSettled(floor) ? pinned : undefined;
   }
 
@@ -103,10 +112,13 @@ export class Descent<State> {
     const unit = this.point.lengths[index];
     if (!Number.isFinite(value) || !Number.isFinite(unit)) return undefined;
     const near = favourites.filter((favourite) => Math.abs(Q.toFloat(favourite) - value) < 0.3 * unit);
-    const error = 1e-9 * Math.abs(value) + 1e-11 * unit;
-    const forced = Q.simplestBetween(Q.fromFloat(value - error), Q.fromFloat(value + error));
+    const error = 1e-10 * (Math.abs(value) + unit);
+    const fraction = Q.simplestBetween(Q.fromFloat(value - error), Q.fromFloat(value + error));
+    // Any number is this close to some long fraction, so only a short one is a sign of being forced.
+    const forced = Q.bits(fraction) < 26 ? [fraction] : [];
+    const digits = [1, 2, 3, 4, 6].filter((count) => 10 ** -count > this.floor / 30);
     const tried: Rational[] = [];
-    for (const candidate of [...near, ...[1, 2, 3, 4, 6].map((digits) => Q.fromDigits(value, digits)), forced]) {
+    for (const candidate of [...near, ...digits.map((count) => Q.fromDigits(value, count)), ...forced]) {
       if (tried.some((other) => Q.equals(other, candidate)) || (Q.isNegative(candidate) && !this.region.signed[index])) continue;
       tried.push(candidate);
       const pinned = this.pin(new Map([[index, candidate]]));
@@ -174,7 +186,7 @@ export class Descent<State> {
       const gain = state ? 1 - this.cost(this.gaps(region.values(state), margin)) / cost : 0;
       if (!state || !(gain > 0)) continue;
       return {
-        next: new Descent(region, Descent.at(region, region.recentre?.(state) ?? state), this.pins, this.tight),
+        next: new Descent(region, Descent.at(region, region.rebalance?.(state) ?? state), this.pins, this.tight, this.floor),
         gain,
         damping,
       };
@@ -182,13 +194,13 @@ export class Descent<State> {
     return undefined;
   }
 
-  private descend(margin: number, floor: number, iterations: number): Descent<State> {
+  private descend(margin: number, floor: number, iterations: number, leastGain: number): Descent<State> {
     let [current, stalls]: [Descent<State>, number] = [this, 0];
     let damping = Math.min(0.1, Math.sqrt(this.cost(this.gaps(this.values, margin))) / 4);
     for (let k = 0; k < iterations && stalls < 3 && !current.isSettled(floor); k++) {
       const step = current.improve(margin, Math.max(damping, 1e-12));
       if (!step) break;
-      [current, damping, stalls] = [step.next, step.damping / 8, step.gain < 0.02 ? stalls + 1 : 0];
+      [current, damping, stalls] = [step.next, step.damping / 8, step.gain < leastGain ? stalls + 1 : 0];
     }
     return current;
   }

@@ -1,5 +1,5 @@
 /** Float linear algebra for proposals. Nothing here decides anything. */
-import { CholeskyDecomposition, Matrix, QrDecomposition } from 'ml-matrix';
+import { Matrix, QrDecomposition } from 'ml-matrix';
 import { spend } from '../../algebra/steps.js';
 
 export type Floats = readonly number[];
@@ -24,23 +24,30 @@ export function addMultiple(target: number[], factor: number, a: Floats): void {
   for (let k = 0; k < a.length; k++) target[k] += factor * a[k];
 }
 
-/** The x that minimizes |rows · x − right|² + damping · |x|², through the smaller system that the rows give. */
+/**
+ * The x that minimizes |rows · x − right|² + damping · |x|², through the smaller system that the rows give.
+ * Cholesky's method is written out here because a library's allocations took half of a search's time.
+ */
 export function dampedSolution(rows: readonly Floats[], right: Floats, damping: number, size: number): number[] {
   const count = rows.length;
+  spend(500 + count * (100 + count * (size / 2 + count / 4 + 10)));
+  const lower: number[][] = [];
+  const weights: number[] = [];
   const solution = zeros(size);
-  if (count === 0) return solution;
-  spend(3000 + 500 * count + count * count * (size + count / 2 + 20));
-  const gram = new Matrix(count, count);
   for (let i = 0; i < count; i++) {
-    for (let j = 0; j <= i; j++) {
-      const entry = dot(rows[i], rows[j]) + (i === j ? damping : 0);
-      gram.set(i, j, entry).set(j, i, entry);
-    }
+    const row: number[] = [];
+    for (let j = 0; j < i; j++) row.push((dot(rows[i], rows[j]) - dot(row, lower[j])) / lower[j][j]);
+    const pivot = dot(rows[i], rows[i]) + damping - dot(row, row);
+    if (!(pivot > 0)) return solution;
+    weights.push((right[i] - dot(row, weights)) / Math.sqrt(pivot));
+    row.push(Math.sqrt(pivot));
+    lower.push(row);
   }
-  const factors = new CholeskyDecomposition(gram);
-  if (!factors.isPositiveDefinite()) return solution;
-  const weights = factors.solve(Matrix.columnVector([...right]));
-  rows.forEach((row, i) => addMultiple(solution, weights.get(i, 0), row));
+  for (let i = count - 1; i >= 0; i--) {
+    const weight = weights[i] / lower[i][i];
+    addMultiple(weights, -weight, lower[i]);
+    addMultiple(solution, weight, rows[i]);
+  }
   return solution;
 }
 

@@ -94,7 +94,7 @@ export function similarityRegion(shape: Shape, unit: number, rescale: boolean): 
         hidden.length === 0 ? system : system.map((row, i) => (i < n ? row.map((entry, j) => entry + change(i, j)) : row));
       return transform({ system: changed, hidden }, new Matrix(M.build(n, n, (i, j) => step[i * n + j] + (i === j ? 1 : 0))));
     },
-    recentre: rescale ? undefined : (realization) => balance(realization, n),
+    rebalance: rescale ? undefined : (realization) => balance(realization, n),
   };
 }
 

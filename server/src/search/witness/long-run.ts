@@ -53,7 +53,8 @@ function rivalWitness(domain: Domain, ratio: Ratio, { kind, pole, real }: Extrac
     },
   }[domain][kind];
   // Round-off can keep a pole from cancelling, or split a repeated real pole into a complex pair.
-  const size = Math.min(residual(ratio.numerator, pole.re, pole.im), pole.real ? 1 : residual(ratio.denominator, pole.re, 0));
+  const isNearlyReal = !pole.real && Math.abs(pole.im) < Math.abs(pole.re) / 5;
+  const size = Math.min(residual(ratio.numerator, pole.re, pole.im), isNearlyReal ? residual(ratio.denominator, pole.re, 0) : 1);
   return { fact: `${subject} ${fact}`, rule, size, mark: { on: 'poles', re: pole.re, im: Math.abs(pole.im) } };
 }
 
