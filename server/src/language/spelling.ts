@@ -1,0 +1,14 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate that a mistyped word most likely stands for, if any is close. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  // One letter is close to every other, so a very short word may differ in case only.
+  let most = word.length < 3 ? 0 : word.length < 5 ? 1 : 2;
+  let best: string | undefined;
+  for (const candidate of candidates) {
+    if (candidate === word || Math.abs(candidate.length - word.length) > most) continue;
+    const apart = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (apart <= most) [best, most] = [candidate, apart - 1];
+  }
+  return best;
+}
