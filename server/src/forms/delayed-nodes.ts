@@ -79,7 +79,7 @@ function* positiveLevels(
     yield [...earlier, lastLevel(line)];
     return;
   }
-  const delayed = B.degreeInW(line.denominator) > 0;
+  const delayed = B.degreeInW(line.denominator) > 0 || earlier.some((level) => P.degree(level.a) > 0);
   const candidates = [...(delayed ? [Q.ZERO, ...factorKeepingNodes(line, common)] : []), ...rationalRoots(line.denominator[0])];
   let found = false;
   for (const node of candidates.filter((value, k) => candidates.findIndex((other) => Q.equals(value, other)) === k)) {
