@@ -1,0 +1,22 @@
+import { diagnose } from '../language/diagnostics.js';
+import { Run } from './run.js';
+import type { RunOptions } from './run.js';
+
+export async function check(paths: readonly string[], options: RunOptions): Promise<void> {
+  const run = new Run(options);
+  const counts = { files: 0, error: 0, warning: 0, information: 0 };
+  await run.forEachFile(paths, ({ path, text }) => {
+    const analysis = run.analyse(text);
+    const problems = diagnose(analysis, run.lookupFor(path));
+    run.report(path, analysis.lines, problems, process.stdout);
+    counts.files++;
+    for (const { severity } of problems) counts[severity]++;
+  });
+  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+  if (!options.json && counts.files > 0) {
+    run.print(
+      `Checked ${counted(counts.files, 'file')}: ${counted(counts.error, 'error')}, ${counted(counts.warning, 'warning')}.\n`,
+    );
+  }
+  run.finish();
+}

@@ -1,0 +1,40 @@
+/** Puts the expression of `preal realize -e` into a model, and its problems back onto the expression. */
+import { Lines } from '../language/lines.js';
+import type { Problem, Span } from '../language/problem.js';
+import { scan } from '../language/syntax/scanner.js';
+import { formNamed } from '../search/forms.js';
+
+export interface ExpressionOptions {
+  readonly as?: string;
+  readonly with?: string;
+  readonly discrete?: boolean;
+}
+
+export interface Framed {
+  readonly text: string;
+  /** The lines of the expression alone. */
+  readonly lines: Lines;
+  unframe(problem: Problem): Problem;
+}
+
+export function frame(expression: string, options: ExpressionOptions): Framed {
+  const names = new Set([...scan(expression)].map(({ text }) => text));
+  const domain = options.discrete || (names.has('z') && !names.has('s')) ? 'discrete' : 'continuous';
+  const [name, opening, closing] =
+    formNamed(options.as ?? '')?.target === 'polynomial'
+      ? ['p', 'let p = ', '']
+      : ['G', `${domain} system G { ${names.has('w') ? 'delay w; ' : ''}transfer = `, '}'];
+  const request = `${options.as ? ` as ${options.as}` : ''}${options.with ? ` with ${options.with}` : ''}`;
+  const inside = ({ start, end }: Span): Span | undefined => {
+    const [from, to] = [start - opening.length, end - opening.length];
+    return from >= 0 && to <= expression.length ? { start: from, end: to } : undefined;
+  };
+  return {
+    text: `${opening}${expression}\n${closing}\nrealize ${name}${request}\n`,
+    lines: new Lines(expression),
+    unframe: (problem) => {
+      const span = [problem, ...(problem.related ?? [])].map((part) => inside(part.span)).find(Boolean);
+      return { ...problem, span: span ?? { start: 0, end: expression.length }, related: [] };
+    },
+  };
+}

@@ -1,0 +1,85 @@
+/** The `preal` command. Each subcommand is loaded when it is called, to keep the start quick. */
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../../package.json';
+import { EXPORT_FORMATS } from '../protocol.js';
+import { DEFAULT_BUDGET } from '../search/budget.js';
+import type { RealizeOptions } from './realize.js';
+
+const USAGE = 2;
+
+function budgetOption(): Option {
+  return new Option('--budget <steps>', 'the work allowed for each search, in millions of steps')
+    .default(DEFAULT_BUDGET)
+    .argParser((text) => {
+      const budget = Number(text);
+      if (!(budget > 0 && budget <= 1e9)) throw new InvalidArgumentError('Give a number above 0 and at most 1e9.');
+      return budget;
+    });
+}
+
+function checkRealizeUsage(files: readonly string[], options: RealizeOptions, command: Command): void {
+  const hasExpression = options.expression !== undefined;
+  if (hasExpression === files.length > 0) command.error('error: give either files or -e with an expression');
+  if (!hasExpression && (options.as ?? options.with ?? options.discrete) !== undefined) {
+    command.error('error: --as, --with and --discrete go with -e; in a file, write "realize NAME as FORM with OPTIONS"');
+  }
+  if (options.write && (hasExpression || files.includes('-'))) command.error('error: --write needs files to write to');
+}
+
+const program = new Command('preal')
+  .description('Exact, verified positive realizations of transfer matrices.')
+  .version(version)
+  .showHelpAfterError('(add --help to see the usage)')
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USAGE))
+  .addHelpText(
+    'after',
+    `
+Examples:
+  preal realize -e "(s + 3)/(s^2 + 3s + 2)" --as bidiagonal
+  preal realize plant.preal --write
+  preal export plant.preal --to matlab > plant.m
+
+Exit status: 0 no error; 1 an error in a model, or a result that is not realized;
+2 wrong usage, or a file that cannot be read or written.`,
+  );
+
+program
+  .command('check')
+  .description("report each file's errors and verdicts")
+  .argument('<files...>', '.preal files, or - for standard input')
+  .option('--json', 'print one JSON object')
+  .addOption(budgetOption())
+  .action(async (files, options) => (await import('./check.js')).check(files, options));
+
+program
+  .command('realize')
+  .description('compute every realize, and every system that none names')
+  .argument('[files...]', '.preal files, or - for standard input')
+  .option('-e, --expression <expression>', 'realize one expression in place of files')
+  .option('--as <form>', 'the form for -e')
+  .option('--with <options>', 'the options for -e, such as "stable, dual"')
+  .option('--discrete', 'read an expression without z, such as tf(...), in discrete time')
+  .option('--write', 'fill in missing and stale bodies in the files')
+  .option('--json', 'print one JSON object')
+  .addOption(budgetOption())
+  .action(async (files, options, command) => {
+    checkRealizeUsage(files, options, command);
+    await (await import('./realize.js')).realize(files, options);
+  });
+
+program
+  .command('export')
+  .description('print the bodies in another language, computing those that are missing')
+  .argument('<file>', 'a .preal file, or - for standard input')
+  .addOption(new Option('--to <language>', 'the language').choices(EXPORT_FORMATS).makeOptionMandatory())
+  .option('--target <name>', 'only this system')
+  .addOption(budgetOption())
+  .action(async (file, options) => (await import('./export.js')).exportFile(file, options));
+
+// A reader that has seen enough, as `head` does, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.stderr.write(`preal: the output cannot be written: ${error.message}\n`);
+  process.exit(error.code === 'EPIPE' ? process.exitCode : USAGE);
+});
+
+void program.parseAsync();

@@ -1,0 +1,77 @@
+import type { Analysis } from '../language/analysis.js';
+import { diagnose } from '../language/diagnostics.js';
+import { refreshBodies } from '../language/fixes.js';
+import type { Lookup } from '../language/jobs.js';
+import { applyEdits } from '../language/problem.js';
+import { printable } from './excerpt.js';
+import { frame } from './expression.js';
+import type { ExpressionOptions, Framed } from './expression.js';
+import { writeTextFile } from './files.js';
+import type { TextFile } from './files.js';
+import { resultJson, resultText } from './results.js';
+import { Run } from './run.js';
+import type { RunOptions } from './run.js';
+
+export interface RealizeOptions extends RunOptions, ExpressionOptions {
+  readonly write?: boolean;
+  readonly expression?: string;
+}
+
+const EXPRESSION_FILE = '<expression>';
+
+function present(
+  run: Run,
+  { json, write }: RealizeOptions,
+  file: string,
+  analysis: Analysis,
+  lookup: Lookup,
+  framed?: Framed,
+): void {
+  const printed = new Set<string>();
+  if (analysis.unanswered > 0) run.fail();
+  analysis.subjects.forEach((subject, k) => {
+    const verdict = lookup(subject.solve);
+    if (!verdict) return;
+    if (verdict.status !== 'realized') run.fail();
+    const line = framed ? 1 : analysis.lines.positionAt(subject.statement.start).line + 1;
+    if (json) run.results.push(resultJson(file, line, subject, verdict));
+    if (json || write) return;
+    run.print(`${k > 0 ? '\n' : ''}${resultText(framed ? '' : `${file}:${line}: `, subject, verdict)}`);
+    if (verdict.status !== 'realized') printed.add(verdict.reason);
+  });
+  const problems = diagnose(analysis, lookup).filter(
+    ({ code, message }) => json || (code !== 'realizable' && !printed.has(message)),
+  );
+  run.report(file, framed?.lines ?? analysis.lines, framed ? problems.map(framed.unframe) : problems, process.stderr);
+}
+
+/** Returns the analysis of the file as it is afterwards. */
+async function writeBodies(run: Run, file: TextFile, analysis: Analysis, lookup: Lookup): Promise<Analysis> {
+  const { edits, count } = refreshBodies(analysis, lookup);
+  let result = analysis;
+  await run.guard(file.path, async () => {
+    if (count > 0) {
+      const text = applyEdits(analysis.text, edits);
+      await writeTextFile(file, text);
+      result = run.analyse(text);
+    }
+    const done = count === 0 ? 'nothing to write' : `wrote ${count} ${count === 1 ? 'body' : 'bodies'}`;
+    if (!run.options.json) run.print(`${printable(file.path)}: ${done}\n`);
+  });
+  return result;
+}
+
+export async function realize(paths: readonly string[], options: RealizeOptions): Promise<void> {
+  const run = new Run(options);
+  if (options.expression !== undefined) {
+    const framed = frame(options.expression, options);
+    await run.guard(EXPRESSION_FILE, () =>
+      present(run, options, EXPRESSION_FILE, run.analyse(framed.text), run.lookupFor(EXPRESSION_FILE), framed),
+    );
+  }
+  await run.forEachFile(paths, async (file) => {
+    const [analysis, lookup] = [run.analyse(file.text), run.lookupFor(file.path)];
+    present(run, options, file.path, options.write ? await writeBodies(run, file, analysis, lookup) : analysis, lookup);
+  });
+  run.finish();
+}

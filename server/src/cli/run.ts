@@ -1,0 +1,86 @@
+/** What the commands share: going through files, reporting problems, and the exit status. */
+import { analyse } from '../language/analysis.js';
+import type { Analysis } from '../language/analysis.js';
+import { answerAtOnce } from '../language/jobs.js';
+import type { Lookup } from '../language/jobs.js';
+import type { Lines } from '../language/lines.js';
+import type { Problem } from '../language/problem.js';
+import { readSource, tooLarge } from '../language/syntax/lower.js';
+import { colorsFor, formatProblem, printable } from './excerpt.js';
+import { FileError, readTextFile } from './files.js';
+import type { TextFile } from './files.js';
+import { ProgressLine } from './progress.js';
+
+export const STATUS = { ok: 0, failed: 1, usage: 2 } as const;
+
+export interface RunOptions {
+  readonly budget: number;
+  readonly json?: boolean;
+}
+
+export class Run {
+  readonly results: object[] = [];
+  private readonly diagnostics: object[] = [];
+  private readonly errors: object[] = [];
+  private readonly progress = new ProgressLine(process.stderr);
+  private status: number = STATUS.ok;
+
+  constructor(readonly options: RunOptions) {}
+
+  fail(status: number = STATUS.failed): void {
+    this.status = Math.max(this.status, status);
+  }
+
+  analyse(text: string | undefined): Analysis {
+    return analyse(text === undefined ? tooLarge() : readSource(text), this.options.budget);
+  }
+
+  lookupFor(file: string): Lookup {
+    return answerAtOnce(() => this.progress.start(file));
+  }
+
+  print(text: string | Buffer, stream: NodeJS.WriteStream = process.stdout): void {
+    this.progress.clear();
+    stream.write(text);
+  }
+
+  /** `stream` is where they go unless the output is JSON. */
+  report(file: string, lines: Lines, problems: readonly Problem[], stream: NodeJS.WriteStream): void {
+    if (problems.some(({ severity }) => severity === 'error')) this.fail();
+    if (!this.options.json) {
+      const palette = colorsFor(stream);
+      if (problems.length > 0)
+        this.print(problems.map((problem) => `${formatProblem(file, lines, problem, palette)}\n`).join(''), stream);
+      return;
+    }
+    for (const { span, severity, code, message } of problems) {
+      const [start, end] = [lines.positionAt(span.start), lines.positionAt(span.end)];
+      const place = { line: start.line + 1, column: start.character + 1, endLine: end.line + 1, endColumn: end.character + 1 };
+      this.diagnostics.push({ file, ...place, severity, code, message });
+    }
+  }
+
+  /** Reports a file that cannot be used, whatever the cause, so that it never stops the others. */
+  async guard(file: string, work: () => void | Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      const message =
+        error instanceof FileError ? error.message : `met a fault in preal itself; please report it: ${String(error)}`;
+      this.errors.push({ file, message });
+      this.print(`${printable(`preal: ${file} ${message}`)}\n`, process.stderr);
+      this.fail(STATUS.usage);
+    }
+  }
+
+  async forEachFile(paths: readonly string[], work: (file: TextFile) => void | Promise<void>): Promise<void> {
+    for (const path of paths) await this.guard(path, async () => work(await readTextFile(path)));
+  }
+
+  finish(): void {
+    const { results, diagnostics, errors } = this;
+    this.progress.clear();
+    if (this.options.json) this.print(`${JSON.stringify({ results, diagnostics, ...(errors.length > 0 && { errors }) })}\n`);
+    process.exitCode = this.status;
+  }
+}

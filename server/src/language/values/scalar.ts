@@ -1,0 +1,143 @@
+/** Arithmetic on the entries of a value, within the limits. */
+import * as B from '../../algebra/bivariate.js';
+import { bitLength } from '../../algebra/integer.js';
+import * as Q from '../../algebra/rational.js';
+import type { Rational } from '../../algebra/rational.js';
+import * as F from '../../algebra/rational-function.js';
+import type { RationalFunction } from '../../algebra/rational-function.js';
+import { attempt, spend } from '../../algebra/steps.js';
+import { grouped, LIMITS } from '../limits.js';
+import { refuse } from '../problem.js';
+import type { Span } from '../problem.js';
+
+/** A constant is always a `Rational`, which keeps matrices of numbers small and quick. */
+export type Scalar = Rational | RationalFunction;
+
+const TOO_LONG = 10n ** BigInt(LIMITS.digits);
+const TOO_NEGATIVE = -TOO_LONG;
+const MOST_BITS = LIMITS.digits * Math.log2(10);
+/** What an operation that is past the degree limit, unless factors cancel, may spend on finding out. */
+const STEPS_TO_CANCEL = 150e6;
+/** Storing a number is charged too, so that the meter bounds memory as well as time. */
+export const STEPS_TO_STORE = 100;
+
+export function isNumber(a: Scalar): a is Rational {
+  return 'n' in a;
+}
+
+export function isZero(a: Scalar): boolean {
+  return isNumber(a) && Q.isZero(a);
+}
+
+export function toFunction(a: Scalar): RationalFunction {
+  return isNumber(a) ? F.constant(a) : a;
+}
+
+export function refuseDigits(span: Span): never {
+  refuse('limit', span, `This needs a number of more than ${grouped(LIMITS.digits)} digits, which is the limit.`);
+}
+
+export function refuseDegree(span: Span, degree: number | bigint): never {
+  const size = degree < 1e15 ? `degree ${grouped(Number(degree))}` : 'a degree of many digits';
+  refuse('limit', span, `This would have ${size}, and the limit is ${LIMITS.degree}.`);
+}
+
+function checkNumber(a: Rational, span: Span): Rational {
+  if (a.n >= TOO_LONG || a.n <= TOO_NEGATIVE || a.d >= TOO_LONG) refuseDigits(span);
+  return a;
+}
+
+export function degreeOf(a: Scalar): number {
+  return isNumber(a) ? 0 : Math.max(F.degreeInX(a), F.degreeInW(a));
+}
+
+export function checked(a: RationalFunction, span: Span): Scalar {
+  if (degreeOf(a) > LIMITS.degree) refuseDegree(span, degreeOf(a));
+  for (const part of [a.numerator, a.denominator]) {
+    for (const polynomial of part) {
+      spend(STEPS_TO_STORE * (1 + polynomial.length));
+      for (const coefficient of polynomial) checkNumber(coefficient, span);
+    }
+  }
+  return F.asConstant(a) ?? a;
+}
+
+/** Reads a literal, which may have a sign and a whole denominator. */
+export function readNumber(text: string, span: Span): Rational {
+  if (text.length < 16 && !/[eE/]/.test(text)) return Q.parse(text);
+  const [top, bottom] = text.split('/');
+  if (bottom !== undefined) return divide(readNumber(top, span), readNumber(bottom, span), span) as Rational;
+  const [mantissa, exponent = '0'] = top.split(/[eE]/);
+  if (!/[1-9]/.test(mantissa)) return Q.ZERO;
+  const digits = mantissa.replace(/\D/g, '').length;
+  if (digits > LIMITS.digits || Math.abs(Number(exponent)) > LIMITS.digits + digits) refuseDigits(span);
+  spend(20 * (digits + Math.abs(Number(exponent))));
+  return checkNumber(Q.parse(top), span);
+}
+
+function productDegree(a: B.Bivariate, b: B.Bivariate): number {
+  return Math.max(B.degreeInX(a) + B.degreeInX(b), B.degreeInW(a) + B.degreeInW(b));
+}
+
+/** `most` is the degree of the result if nothing cancels. */
+function bounded(most: number, span: Span, work: () => RationalFunction): Scalar {
+  const result = most <= LIMITS.degree ? work() : attempt(STEPS_TO_CANCEL, work);
+  return checked(result ?? refuseDegree(span, most), span);
+}
+
+export function negate(a: Scalar): Scalar {
+  return isNumber(a) ? Q.neg(a) : F.neg(a);
+}
+
+export function add(a: Scalar, b: Scalar, span: Span): Scalar {
+  if (isNumber(a) && isNumber(b)) return checkNumber(Q.add(a, b), span);
+  if (isZero(a) || isZero(b)) return isZero(a) ? b : a;
+  const [f, g] = [toFunction(a), toFunction(b)];
+  const most = B.equals(f.denominator, g.denominator)
+    ? 0
+    : Math.max(
+        productDegree(f.denominator, g.denominator),
+        productDegree(f.numerator, g.denominator),
+        productDegree(f.denominator, g.numerator),
+      );
+  return bounded(most, span, () => F.add(f, g));
+}
+
+export function multiply(a: Scalar, b: Scalar, span: Span): Scalar {
+  if (isZero(a) || isZero(b)) return Q.ZERO;
+  if (isNumber(a) && isNumber(b)) return checkNumber(Q.mul(a, b), span);
+  const [f, g] = [toFunction(a), toFunction(b)];
+  const most = Math.max(productDegree(f.numerator, g.numerator), productDegree(f.denominator, g.denominator));
+  return bounded(most, span, () => F.mul(f, g));
+}
+
+export function invert(a: Scalar, span: Span): Scalar {
+  if (isZero(a)) refuse('division-by-zero', span, 'This is 0, and nothing can be divided by 0.');
+  return isNumber(a) ? Q.inverse(a) : F.inverse(a);
+}
+
+export function divide(a: Scalar, b: Scalar, span: Span): Scalar {
+  return multiply(a, invert(b, span), span);
+}
+
+/** A lower bound on the bits that each factor of a power adds to its longest number. */
+function growth(a: Scalar): number {
+  // The first and last coefficients of a power are the powers of the first and last coefficients.
+  const ends = (part: B.Bivariate): Rational[] => {
+    const coefficients = part.flat().filter((c) => !Q.isZero(c));
+    return [coefficients[0], coefficients[coefficients.length - 1]];
+  };
+  const numbers = isNumber(a) ? [a] : [...ends(a.numerator), ...ends(a.denominator)];
+  return Math.max(...numbers.map((c) => Math.max(bitLength(c.n), bitLength(c.d)) - 1));
+}
+
+export function power(a: Scalar, exponent: bigint, span: Span): Scalar {
+  if (exponent < 0n) return power(invert(a, span), -exponent, span);
+  if (exponent === 0n) return Q.ONE;
+  if (isZero(a)) return a;
+  if (isNumber(a) && Q.equals(Q.abs(a), Q.ONE)) return exponent % 2n === 0n ? Q.ONE : a;
+  const degree = BigInt(degreeOf(a)) * exponent;
+  if (degree > LIMITS.degree) refuseDegree(span, degree);
+  if (growth(a) * Number(exponent) > MOST_BITS) refuseDigits(span);
+  return isNumber(a) ? checkNumber(Q.pow(a, Number(exponent)), span) : checked(F.pow(a, Number(exponent)), span);
+}

@@ -1,0 +1,85 @@
+/** What an expression evaluates to: a matrix, of which a number is the 1×1 case. */
+import { formatBrief } from '../../algebra/format.js';
+import * as M from '../../algebra/matrix.js';
+import * as Q from '../../algebra/rational.js';
+import type { Rational } from '../../algebra/rational.js';
+import * as F from '../../algebra/rational-function.js';
+import { spend } from '../../algebra/steps.js';
+import { grouped, LIMITS } from '../limits.js';
+import { refuse } from '../problem.js';
+import type { Span } from '../problem.js';
+import { isNumber, STEPS_TO_STORE } from './scalar.js';
+import type { Scalar } from './scalar.js';
+
+/** What w stands for: a delay of this length, or one that has only a name. */
+export interface Unit {
+  readonly name: string;
+  readonly length?: Rational;
+}
+
+export type Rows = readonly (readonly Scalar[])[];
+
+export interface Symbols {
+  /** `either` comes from `tf` and `zpk` outside a system, and becomes the variable of the system that uses it. */
+  readonly variable?: 's' | 'z' | 'either';
+  readonly unit?: Unit;
+}
+
+/** It has a `variable` just where some entry is no number, and a `unit` just where some entry holds w. */
+export interface Value extends Symbols {
+  readonly rows: Rows;
+}
+
+export function valueOf(rows: Rows, { variable, unit }: Symbols = {}): Value {
+  if (!variable || rows.every((row) => row.every(isNumber))) return { rows };
+  const isDelayed = unit && rows.some((row) => row.some((entry) => !isNumber(entry) && F.degreeInW(entry) > 0));
+  return isDelayed ? { rows, variable, unit } : { rows, variable };
+}
+
+export function isScalar({ rows }: Value): boolean {
+  return rows.length === 1 && rows[0].length === 1;
+}
+
+export function asNumber(value: Value): Rational | undefined {
+  return isScalar(value) && !value.variable ? (value.rows[0][0] as Rational) : undefined;
+}
+
+export function asNumbers(value: Value): M.Matrix | undefined {
+  return value.variable ? undefined : (value.rows as M.Matrix);
+}
+
+/** The entries of a row, a column or an empty matrix. */
+export function asVector(value: Value): Scalar[] | undefined {
+  return value.rows.length <= 1 || M.width(value.rows) === 1 ? value.rows.flat() : undefined;
+}
+
+export function sizeOf(rows: readonly (readonly unknown[])[]): string {
+  return `${rows.length}×${M.width(rows)}`;
+}
+
+/** To end the sentence "This is …". */
+export function describe(value: Value): string {
+  const number = asNumber(value);
+  if (number) return formatBrief(number);
+  const depends = value.unit ? 'a delay' : value.variable === 'z' ? 'z' : 's';
+  if (isScalar(value)) return `a function of ${depends}`;
+  return `a ${sizeOf(value.rows)} matrix${value.variable ? ` that depends on ${depends}` : ''}`;
+}
+
+export function checkSize(rows: number | bigint, columns: number | bigint, span: Span): void {
+  if (rows > LIMITS.matrixSide || columns > LIMITS.matrixSide) {
+    const size = rows < 1e15 && columns < 1e15 ? `be ${grouped(Number(rows))}×${grouped(Number(columns))}` : 'be enormous';
+    refuse('limit', span, `This matrix would ${size}, and the limit is ${grouped(LIMITS.matrixSide)} rows or columns.`);
+  }
+}
+
+/** Checks the size and charges for the memory before it builds anything. */
+export function buildRows(rows: number, columns: number, span: Span, entry: (i: number, j: number) => Scalar): Rows {
+  checkSize(rows, columns, span);
+  spend(STEPS_TO_STORE * rows * columns);
+  return columns === 0 ? [] : M.build(rows, columns, entry);
+}
+
+export function identity(n: number, span: Span): Rows {
+  return buildRows(n, n, span, (i, j) => (i === j ? Q.ONE : Q.ZERO));
+}

@@ -1,0 +1,81 @@
+/** Results as `.preal` text. It is exact, and reads back as the same values. */
+import { formatRational } from '../algebra/format.js';
+import * as M from '../algebra/matrix.js';
+import type { Matrix } from '../algebra/matrix.js';
+import type { Rational } from '../algebra/rational.js';
+import { OPTIONS } from '../forms/request.js';
+import type { OptionName, Options, Request } from '../forms/request.js';
+import { namedMatrices, orderOf } from '../systems/state-space.js';
+import type { NamedMatrix, StateSpace } from '../systems/state-space.js';
+
+/** A column that is longer than this gets a line for each entry. */
+const LONGEST_COLUMN = 80;
+
+/** The lines of `name = [...]`, with the columns aligned on the right. */
+export function assignmentLines(name: string, cells: readonly (readonly string[])[]): string[] {
+  const opening = `${name} = [`;
+  const flat = M.width(cells) <= 1 ? cells.join('; ') : undefined;
+  if (flat !== undefined && flat.length <= LONGEST_COLUMN) return [`${opening}${flat}]`];
+  const widths = cells[0].map((_, j) => cells.reduce((most, row) => Math.max(most, row[j].length), 0));
+  return cells.map((row, i) => {
+    const entries = row.map((cell, j) => cell.padStart(widths[j])).join(', ');
+    return `${i === 0 ? opening : ' '.repeat(opening.length)}${entries}${i === cells.length - 1 ? ']' : ';'}`;
+  });
+}
+
+/** The matrices that a body holds. With no states, D is all there is. */
+export function writtenMatrices(system: StateSpace): NamedMatrix[] {
+  return namedMatrices(system).filter(({ letter }) => letter === 'D' || orderOf(system) > 0);
+}
+
+export function matrixLines({ name, matrix }: NamedMatrix): string[] {
+  return assignmentLines(
+    name,
+    M.map(matrix, (entry) => formatRational(entry)),
+  );
+}
+
+export function delayLine(name: string, length?: Rational): string {
+  return length ? `delay ${name} = ${formatRational(length)}` : `delay ${name}`;
+}
+
+function inlineMatrix(matrix: Matrix): string {
+  return `[${matrix.map((row) => row.map((entry) => formatRational(entry)).join(', ')).join('; ')}]`;
+}
+
+export function formatOption(name: OptionName, options: Options): string {
+  const value = options[name];
+  switch (OPTIONS[name].value) {
+    case 'flag':
+      return name;
+    case 'vector':
+      return `${name} = ${inlineMatrix([value as M.Vector])}`;
+    case 'monomial':
+      return `${name} = ${inlineMatrix(value as Matrix)}`;
+    case 'tolerance':
+      return `${name} = ${formatRational(value as Rational)}`;
+    default:
+      return `${name} = ${value as string | number}`;
+  }
+}
+
+/** ` as FORM with OPTIONS`, without the parts that say nothing. `spell` may keep an option as the user wrote it. */
+export function formatRequest({ form, options }: Request, spell?: (name: OptionName) => string | undefined): string {
+  const names = (Object.keys(options) as OptionName[]).filter((name) => options[name] !== undefined && options[name] !== false);
+  const written = names.map((name) => spell?.(name) ?? formatOption(name, options));
+  return `${form === 'general' ? '' : ` as ${form}`}${written.length > 0 ? ` with ${written.join(', ')}` : ''}`;
+}
+
+export interface Traits {
+  readonly order: number;
+  /** Only where it is proven. */
+  readonly minimal?: boolean;
+  readonly stable?: boolean;
+  readonly rounded?: boolean;
+}
+
+/** As in `order 3`, `minimal`, `stable`. */
+export function traitWords({ order, minimal, stable, rounded }: Traits): string[] {
+  const stability = stable === undefined ? [] : [stable ? 'stable' : 'not stable'];
+  return [`order ${order}`, ...(minimal ? ['minimal'] : []), ...stability, ...(rounded ? ['rounded'] : [])];
+}
