@@ -35,9 +35,12 @@ export function parse(text: string): Rational {
   return exponent >= 0 ? of(digits * 10n ** BigInt(exponent)) : of(digits, 10n ** BigInt(-exponent));
 }
 
+/** A proposal left the range of floats. */
+export class NotFinite extends RangeError {}
+
 /** The exact value of a finite float. */
 export function fromFloat(value: number): Rational {
-  if (!Number.isFinite(value)) throw new RangeError(`not finite: ${value}`);
+  if (!Number.isFinite(value)) throw new NotFinite();
   let [scaled, shift] = [value, 0n];
   while (!Number.isInteger(scaled)) [scaled, shift] = [scaled * 2, shift + 1n];
   return { n: BigInt(scaled), d: 1n << shift };
@@ -45,6 +48,7 @@ export function fromFloat(value: number): Rational {
 
 /** A finite float as a decimal of so many significant digits. */
 export function fromDigits(value: number, digits: number): Rational {
+  if (!Number.isFinite(value)) throw new NotFinite();
   return parse(value.toExponential(digits - 1));
 }
 

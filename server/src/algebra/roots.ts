@@ -15,6 +15,8 @@ export interface Root {
   /** Proved, like `exact`, which is present just where the root is rational. */
   readonly real: boolean;
   readonly exact?: Rational;
+  /** Proved too: the one of a complex pair that lies below the real axis. */
+  readonly lower: boolean;
   /** A square-free polynomial that vanishes at the root. */
   readonly factor: Polynomial;
   /** Floats to show, and to propose with. */
@@ -25,7 +27,7 @@ export interface Root {
 
 export function rationalRoot(exact: Rational, multiplicity = 1): Root {
   const enclose = (balls: Balls): Ball => balls.of(exact);
-  return { multiplicity, real: true, exact, factor: P.linear(exact), re: Q.toFloat(exact), im: 0, enclose };
+  return { multiplicity, real: true, lower: false, exact, factor: P.linear(exact), re: Q.toFloat(exact), im: 0, enclose };
 }
 
 function irrationalRoots(factor: Polynomial, multiplicity: number): Root[] {
@@ -36,7 +38,7 @@ function irrationalRoots(factor: Polynomial, multiplicity: number): Root[] {
     const enclose = (balls: Balls): Ball => discs.enclose(index, balls);
     const disc = enclose(first);
     const re = first.sign(disc) === undefined ? 0 : first.toFloat(disc.re);
-    return { multiplicity, real: discs.isReal(index), factor, re, im: first.toFloat(disc.im), enclose };
+    return { multiplicity, real: discs.isReal(index), lower: disc.im < 0n, factor, re, im: first.toFloat(disc.im), enclose };
   });
 }
 

@@ -24,11 +24,9 @@ const NEARNESS = Q.of(1, 100);
 
 /** The roots of a denominator, the largest first, each as often as it occurs. */
 function polesOfLine(denominator: Polynomial, ascending: readonly Root[]): Root[] {
-  return ascending.toReversed().flatMap((pole) => {
-    const copies = [];
-    for (let derivative = denominator; vanishesAt(derivative, pole); derivative = P.derivative(derivative)) copies.push(pole);
-    return copies;
-  });
+  const factors = P.squareFreeFactors(denominator);
+  const multiplicity = (pole: Root): number => factors.find(({ factor }) => vanishesAt(factor, pole))?.multiplicity ?? 0;
+  return ascending.toReversed().flatMap((pole) => new Array<Root>(multiplicity(pole)).fill(pole));
 }
 
 function distance(pole: Root, value: Rational): Rational {

@@ -19,7 +19,7 @@ const STEPS_TO_REFINE = 2e8;
 function sectorBound(denominator: Polynomial): number {
   const poles = rootsOf(denominator);
   const dominant = largestRealRoot(poles);
-  return Math.max(0, ...poles.map((pole) => (dominant && pole.im > 0 ? sectorOrder(pole, dominant) : 0)));
+  return Math.max(0, ...poles.map((pole) => (dominant && pole.lower ? sectorOrder(pole, dominant) : 0)));
 }
 
 /** Whether the traces of the powers of A rule out that it has just these eigenvalues (Loewy and London; Johnson). */

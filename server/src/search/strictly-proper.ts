@@ -66,7 +66,7 @@ class Search {
   run(): Candidate | undefined {
     const { contest, bound } = this;
     if (bound > MOST_STATES) return undefined;
-    this.stage(0.1, 'Trying the exact forms', 0.05, () => this.exactForms());
+    this.stage(0.4, 'Trying the exact forms', 0.05, () => this.exactForms());
     if (!this.isDone() || (contest.entryLength > LONG_ENTRY && !this.context.hasty))
       this.stage(0.15, `Searching at order ${bound}`, 0.1, () => this.chain(bound, 24));
     if (!this.isDone()) this.stage(0.3, `Searching at order ${bound}`, 0.25, () => this.similar(bound, 40));

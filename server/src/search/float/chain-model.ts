@@ -41,7 +41,7 @@ export class ChainModel {
     this.poles = rootsOf(line.denominator);
     this.layout = layoutOf(this.poles);
     const factors = fastestFirst(this.poles).flatMap((pole) =>
-      pole.real || pole.im > 0 ? new Array<Root>(pole.multiplicity).fill(pole) : [],
+      !pole.lower ? new Array<Root>(pole.multiplicity).fill(pole) : [],
     );
     for (const { real, re, im } of factors) {
       this.centres.push(...(real ? [re] : [re, re]));

@@ -66,7 +66,7 @@ export function modalModel({ entries }: Transfer, degree: number): ModalModel | 
   let used = 0;
   for (const pole of fastestFirst(poles)
     .reverse()
-    .filter((each) => each.im >= 0)) {
+    .filter((each) => !each.lower)) {
     const unit = pole.real ? Math.max(layout.rightmost - pole.re, layout.nearest) : pole.im;
     const jordan = jordanBlock(pole, floatPrincipalParts(numerators, denominator, pole), inputs, unit);
     const block = observablePart(jordan, (pole.real ? 1 : 2) * pole.multiplicity);

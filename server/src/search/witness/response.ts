@@ -46,7 +46,7 @@ export class Response {
   ) {
     this.growth = valueAt(P.X, leading);
     // One of each complex pair counts double. A discrete pole at 0 is over within the first terms.
-    const lasting = poles.filter((pole) => pole.im >= 0 && !(domain === 'discrete' && pole.exact && Q.isZero(pole.exact)));
+    const lasting = poles.filter((pole) => !pole.lower && !(domain === 'discrete' && pole.exact && Q.isZero(pole.exact)));
     this.modes = lasting.map((pole) => ({
       pole,
       rate: this.rateOf(pole),

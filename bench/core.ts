@@ -1,0 +1,11 @@
+/** What the benchmark uses of the mathematics directly. */
+export { formatFraction, formatPolynomial, formatRational } from '../server/src/algebra/format.js';
+export * as M from '../server/src/algebra/matrix.js';
+export * as P from '../server/src/algebra/polynomial.js';
+export { seededRandom } from '../server/src/algebra/random.js';
+export * as Q from '../server/src/algebra/rational.js';
+export * as F from '../server/src/algebra/rational-function.js';
+export { solve } from '../server/src/search/solve.js';
+export { reverseStates } from '../server/src/systems/connect.js';
+export { orderOf, standard } from '../server/src/systems/state-space.js';
+export { transferOf } from '../server/src/systems/transfer-of.js';

@@ -1,0 +1,58 @@
+/** The benchmark's inputs. They are seeded, so every run has the same. */
+import { buildSync } from 'esbuild';
+import { createRequire } from 'node:module';
+import { here, scratch } from './measure.mjs';
+
+const outfile = scratch('core.cjs');
+buildSync({ entryPoints: [here('core.ts')], bundle: true, platform: 'node', outfile });
+export const core = createRequire(import.meta.url)(outfile);
+const { M, P, Q } = core;
+
+export const range = (count) => Array.from({ length: count }, (_, k) => k);
+
+/** Each entry of A is a multiple of 1/`scale` below 1 with probability `density`; a continuous system loses mass from every state. */
+export function randomSystem(random, { domain, order, ports = 1, density = 0.5, scale = 10 }) {
+  const whole = (below) => 1 + Math.floor(random() * (below - 1));
+  const A = M.build(order, order, () => (random() < density ? Q.of(whole(scale), scale) : Q.ZERO));
+  for (const j of domain === 'continuous' ? range(order) : []) {
+    A[j][j] = Q.neg(Q.sum(A.map((row, i) => (i === j ? Q.of(whole(scale), scale) : row[j]))));
+  }
+  const port = () =>
+    range(order)
+      .map(() => (random() < density ? Q.of(whole(scale), scale / 10) : Q.ZERO))
+      .with(whole(order + 1) - 1, Q.ONE);
+  return core.standard(domain, A, M.transpose(range(ports).map(port)), range(ports).map(port), M.zeros(ports, ports));
+}
+
+/** Four dense systems, each with the same matrices in reverse order of states as its body, and an expanded transfer of order 60. */
+export function heavyWork() {
+  const random = core.seededRandom(40);
+  const systems = range(4).map(() => randomSystem(random, { domain: 'continuous', order: 40, density: 1, scale: 100 }));
+  const terms = range(60).map((k) =>
+    core.F.ratio([Q.of(1 + Math.floor(random() * 9))], P.linear(Q.of(-10 * k - 1 - Math.floor(random() * 9), 100))),
+  );
+  const { numerator, denominator } = terms.reduce(core.F.add);
+  return {
+    pairs: systems.map((system) => [system, core.reverseStates(system)]),
+    numerator: numerator[0],
+    denominator: denominator[0],
+  };
+}
+
+export function heavyFile({ pairs, numerator, denominator }) {
+  const matrix = (rows) => `[${rows.map((row) => row.map(core.formatRational).join(', ')).join(';\n       ')}]`;
+  const block = ({ A: [A], B: [B], C }) => `{\n  A = ${matrix(A)}\n  B = ${matrix(B)}\n  C = ${matrix(C)}\n}\n`;
+  const transfer = `(${core.formatPolynomial(numerator, 's')})/(${core.formatPolynomial(denominator, 's')})`;
+  const claims = pairs.map(([system, body], k) => `continuous system M${k} ${block(system)}realize M${k} ${block(body)}`);
+  return `${claims.join('')}continuous system G {\n  transfer = ${transfer}\n}\nrealize G as gilbert\n`;
+}
+
+export const transferLine = (k) => `  transfer = (s^2 + 5s + ${(5 + k / 10000).toFixed(4)})/(s^3 + 6s^2 + 11s + 6)`;
+
+/** Five lines for each system; no two are the same. */
+export function manySystems(count) {
+  const forms = [' as bidiagonal', '', ' as gilbert with stable', ' as bidiagonal with dual'];
+  return range(count)
+    .map((k) => `continuous system G${k} {\n${transferLine(k)}\n}\nrealize G${k}${forms[k % forms.length]}\n\n`)
+    .join('');
+}

@@ -1,0 +1,31 @@
+"""Prints the milliseconds that SymPy takes for the numbers in a JSON file, start-up and reading left out."""
+import json
+import sys
+import time
+
+from sympy import QQ, Poly, Rational, symbols
+from sympy.polys.matrices import DomainMatrix
+
+s = symbols("s")
+
+
+def matrix(rows):
+    return DomainMatrix([[QQ.convert(Rational(v)) for v in row] for row in rows], (len(rows), len(rows[0])), QQ)
+
+
+def transfer(a, b, c):
+    denominator = Poly(a.charpoly(), s, domain=QQ)
+    return (Poly((a - b * c).charpoly(), s, domain=QQ) - denominator).cancel(denominator)
+
+
+with open(sys.argv[1], encoding="utf-8") as file:
+    work = json.load(file)
+systems = [[matrix(rows) for rows in system] for system in work["systems"]]
+numerator, denominator = (Poly([Rational(v) for v in work[name]], s, domain=QQ) for name in ("numerator", "denominator"))
+
+start = time.perf_counter()
+for system in systems:
+    transfer(*system)
+poles = numerator.cancel(denominator, include=True)[1].ground_roots()
+assert len(poles) == denominator.degree()
+print(1000 * (time.perf_counter() - start))

@@ -1,0 +1,14 @@
+/** `npm run bench`, or `npm run bench -- editor command search` for some parts. It fails where a goal is missed. */
+import { cpus } from 'node:os';
+import { benchCommand } from './command.mjs';
+import { benchEditor } from './editor.mjs';
+import { benchSearch } from './search.mjs';
+
+const parts = { editor: benchEditor, command: benchCommand, search: benchSearch };
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
+for (const name of asked) {
+  if (!parts[name]) throw new Error(`There is no part named ${name}. The parts are ${Object.keys(parts).join(', ')}.`);
+  await parts[name]();
+}
