@@ -14,7 +14,7 @@ import { badOption, fails, PAPERS, refuseDelays } from './form.js';
 import type { Outcome, TransferForm } from './form.js';
 
 const SOURCE = `${PAPERS.descriptor}, Theorem 3`;
-const INNER_FORMS = ['companion', 'gilbert', 'bidiagonal', 'general'];
+export const INNER_FORMS = ['companion', 'gilbert', 'bidiagonal', 'general'];
 
 /** The added states: input j, shifted or differentiated `power` times. */
 type InputState = { readonly input: number; readonly power: number };

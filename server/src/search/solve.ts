@@ -159,12 +159,6 @@ export function solve(target: Target, request: Request, budget: number = DEFAULT
   return result.status === 'form-fails' ? explain(job, request, result) : result;
 }
 
-/** Whether a request is realized at any order, without a word on why not. Undefined where that is undecided. */
-export function works(target: Target, request: Request, budget: number): boolean | undefined {
-  const { status } = realize({ target, transfer: transferOfTarget(target), budget, progress: () => {}, hasty: true }, request);
-  return status === 'undecided' ? undefined : status === 'realized';
-}
-
 /** Looks for a witness of `impossible` and for nothing else. */
 export function screen(target: Target, budget: number = DEFAULT_BUDGET): Impossible | undefined {
   return screenJob({ target, transfer: within(budget, 1, () => transferOfTarget(target)), budget, progress: () => {} });
