@@ -76,6 +76,20 @@ program
   .addOption(budgetOption())
   .action(async (file, options) => (await import('./export.js')).exportFile(file, options));
 
+program
+  .command('fmt')
+  .description('format files as the editor does')
+  .argument('<files...>', '.preal files, or - to format standard input onto standard output')
+  .option('--check', 'change nothing, and fail if a file is not formatted')
+  .action(async (files, options) => (await import('./fmt.js')).fmt(files, options));
+
+program
+  .command('lsp')
+  .description('run the language server, for any editor')
+  .requiredOption('--stdio', 'talk over standard input and output')
+  .option('--clientProcessId <id>', 'end when this process has ended')
+  .action(async () => (await import('../editor/start.js')).serve());
+
 // A reader that has seen enough, as `head` does, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') process.stderr.write(`preal: the output cannot be written: ${error.message}\n`);

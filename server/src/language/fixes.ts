@@ -81,13 +81,16 @@ function isMissingOrStale({ body, claim }: Subject, lookup: Lookup): boolean {
   return lookup(claim)?.some((finding) => isFault(finding) && finding.code !== 'not-positive') ?? false;
 }
 
+/** The requests whose body is missing or stale. */
+export function outdated({ subjects }: Analysis, lookup: Lookup): Subject[] {
+  return subjects.filter((subject) => subject.statement.kind === 'realize' && isMissingOrStale(subject, lookup));
+}
+
 /** Fills in every missing body and replaces every stale one. */
 export function refreshBodies(analysis: Analysis, lookup: Lookup): { edits: Edit[]; count: number } {
-  const edits = analysis.subjects.flatMap((subject) => {
-    const { statement, model } = subject;
-    if (statement.kind !== 'realize' || !isMissingOrStale(subject, lookup)) return [];
-    const verdict = lookup(subject.solve);
-    return verdict?.status === 'realized' ? [bodyEdits(analysis, statement, model, verdict)] : [];
+  const edits = outdated(analysis, lookup).flatMap(({ statement, model, solve }) => {
+    const verdict = lookup(solve);
+    return statement.kind === 'realize' && verdict?.status === 'realized' ? [bodyEdits(analysis, statement, model, verdict)] : [];
   });
   return { edits: edits.flat(), count: edits.length };
 }

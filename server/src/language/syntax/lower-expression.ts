@@ -28,9 +28,15 @@ interface Item {
   readonly value: Expression;
 }
 
-export function childrenOf(node: AstNode): readonly CstNode[] {
-  const { content } = node.$cstNode as CompositeCstNode;
+function visibleIn(node: CstNode | undefined): readonly CstNode[] {
+  const { content } = node as CompositeCstNode;
   return content.some((child) => child.hidden) ? content.filter((child) => !child.hidden) : content;
+}
+
+export function childrenOf(node: AstNode): readonly CstNode[] {
+  const children = visibleIn(node.$cstNode);
+  // The rules Statement and Member only choose between others, and wrap the one that they chose.
+  return children.length === 1 && 'content' in children[0] && children[0].astNode === node ? visibleIn(children[0]) : children;
 }
 
 export function wordOf({ text, base }: Origin, leaf: CstNode): Word {

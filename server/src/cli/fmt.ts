@@ -1,0 +1,25 @@
+import { formatText } from '../language/format/index.js';
+import { Lines } from '../language/lines.js';
+import { readSource, tooLarge } from '../language/syntax/lower.js';
+import { DEFAULT_BUDGET } from '../search/budget.js';
+import { printable } from './excerpt.js';
+import { bytesOf, STANDARD_INPUT, writeTextFile } from './files.js';
+import { Run } from './run.js';
+
+export async function fmt(paths: readonly string[], { check }: { check?: boolean }): Promise<void> {
+  const run = new Run({ budget: DEFAULT_BUDGET });
+  await run.forEachFile(paths, async (file) => {
+    const { path, text } = file;
+    const source = text === undefined ? tooLarge() : readSource(text);
+    // The formatter leaves the statements that it cannot read, and the user must learn why.
+    run.report(path, new Lines(source.text), source.problems, process.stderr);
+    if (text === undefined) return;
+    const formatted = formatText(text);
+    if (path === STANDARD_INPUT && !check) return run.print(await bytesOf(file, formatted));
+    if (formatted === text) return;
+    if (check) run.fail();
+    else await writeTextFile(file, formatted);
+    run.print(`${printable(path)}: ${check ? 'not formatted' : 'formatted'}\n`);
+  });
+  run.finish();
+}

@@ -1,0 +1,27 @@
+import type { Connection, WorkDoneProgressServerReporter } from 'vscode-languageserver';
+import type { SolverListener } from '../language/solver.js';
+
+/** Shows the workers' progress in the editor, for as long as one of them is searching. */
+export class SearchProgress implements SolverListener {
+  private reporter: Promise<WorkDoneProgressServerReporter | undefined> | undefined;
+
+  constructor(private readonly connection: Connection) {}
+
+  progressed(message: string, fraction: number): void {
+    this.reporter ??= this.connection.window.createWorkDoneProgress().then(
+      (reporter) => (reporter.begin('Preal', 0), reporter),
+      () => undefined,
+    );
+    void this.reporter.then((reporter) => reporter?.report(Math.round(100 * fraction), message));
+  }
+
+  rested(): void {
+    void this.reporter?.then((reporter) => reporter?.done());
+    this.reporter = undefined;
+  }
+
+  warn(message: string): void {
+    this.connection.console.warn(message);
+    void this.connection.sendNotification('window/showMessage', { type: 2, message: `Preal: ${message}` });
+  }
+}

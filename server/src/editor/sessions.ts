@@ -1,0 +1,148 @@
+/** Keeps a session for each open file, and tells the client what each finds. */
+import { DocumentState } from 'langium';
+import type { LangiumDocument, ParseResult, TextDocument } from 'langium';
+import type { LangiumSharedServices } from 'langium/lsp';
+import { CodeLensRefreshRequest } from 'vscode-languageserver';
+import type { ClientCapabilities, Connection } from 'vscode-languageserver';
+import { analyse } from '../language/analysis.js';
+import { diagnose } from '../language/diagnostics.js';
+import type { Model } from '../language/generated/ast.js';
+import { QUICK_STEPS, Solver } from '../language/solver.js';
+import { lower, readSource } from '../language/syntax/lower.js';
+import { createFormulaCache } from '../language/values/formulas.js';
+import { ANALYSED } from '../protocol.js';
+import { toDiagnostics } from './diagnostics.js';
+import { SearchProgress } from './progress.js';
+import { Session } from './session.js';
+import { readSettings, SECTION } from './settings.js';
+import type { Settings } from './settings.js';
+
+/** Longer files have no syntax tree, which takes some hundred times their size, and are analysed in pauses of typing. */
+export const LONGEST_PARSED = 500_000;
+const TYPING_PAUSE_MS = 500;
+/** Answers that arrive close together are published together. */
+const GATHER_MS = 30;
+
+interface OpenFile {
+  session?: Session;
+  timer?: NodeJS.Timeout;
+  published?: string;
+  /** What the last publication took. */
+  costMs: number;
+}
+
+const owners = new WeakMap<LangiumDocument, Sessions>();
+
+/** For a provider that has only the document. */
+export function sessionOf(document: LangiumDocument): Session | undefined {
+  return owners.get(document)?.current(document.textDocument.uri);
+}
+
+export class Sessions {
+  settings: Settings = readSettings(undefined);
+  capabilities: ClientCapabilities = {};
+  private readonly files = new Map<string, OpenFile>();
+  private readonly formulas = createFormulaCache();
+  private readonly solver: Solver;
+
+  constructor(
+    private readonly shared: LangiumSharedServices,
+    readonly connection: Connection,
+    workerScript: string,
+  ) {
+    this.solver = new Solver(workerScript, new SearchProgress(connection));
+  }
+
+  listen(): void {
+    const { DocumentBuilder, TextDocuments, ConfigurationProvider } = this.shared.workspace;
+    this.shared.lsp.LanguageServer.onInitialize(({ capabilities }) => (this.capabilities = capabilities));
+    DocumentBuilder.onDocumentPhase(DocumentState.Parsed, (document) => this.parsed(document));
+    TextDocuments.onDidClose(({ document }) => this.close(document.uri));
+    ConfigurationProvider.onConfigurationSectionUpdate(({ section, configuration }) => {
+      if (section === SECTION) this.configure(readSettings(configuration));
+    });
+    this.connection.onShutdown(() => {
+      for (const uri of this.files.keys()) this.close(uri);
+      this.solver.dispose();
+    });
+  }
+
+  /** Always of the text as it is now. Undefined for a file that is not open. */
+  current(uri: string, parsed?: ParseResult<Model>): Session | undefined {
+    const document = this.shared.workspace.TextDocuments.get(uri);
+    if (!document) return undefined;
+    const file = this.fileOf(document.uri);
+    const { session } = file;
+    const isCurrent = session?.version === document.version && session.analysis.budget === this.settings.budget;
+    return isCurrent ? session : this.open(file, document, parsed);
+  }
+
+  private fileOf(uri: string): OpenFile {
+    let file = this.files.get(uri);
+    if (!file) this.files.set(uri, (file = { costMs: 0 }));
+    return file;
+  }
+
+  private parsed(document: LangiumDocument): void {
+    owners.set(document, this);
+    const { uri } = document.textDocument;
+    const file = this.files.get(uri);
+    if (!file?.session || document.textDocument.getText().length <= LONGEST_PARSED) {
+      this.current(uri, document.parseResult as ParseResult<Model>);
+      return;
+    }
+    file.session.close();
+    clearTimeout(file.timer);
+    file.timer = setTimeout(() => this.current(uri), TYPING_PAUSE_MS);
+  }
+
+  private open(file: OpenFile, document: TextDocument, parsed?: ParseResult<Model>): Session {
+    const text = document.getText();
+    const source = parsed?.value.$cstNode?.root.fullText === text ? lower(text, parsed) : readSource(text);
+    const analysis = analyse(source, this.settings.budget, this.formulas);
+    const session: Session = new Session(document.uri, document.version, analysis, this.solver, () => {
+      file.timer ??= setTimeout(() => this.publish(file, session, true), Math.max(GATHER_MS, 5 * file.costMs));
+    });
+    file.session?.close(session);
+    [file.session, file.published] = [session, undefined];
+    this.publish(file, session, false);
+    return session;
+  }
+
+  private publish(file: OpenFile, session: Session, isLate: boolean): void {
+    clearTimeout(file.timer);
+    file.timer = undefined;
+    const started = performance.now();
+    const { uri, version, analysis } = session;
+    const diagnostics = toDiagnostics(session, diagnose(analysis, session.lookup('urgent', isLate ? 0 : 2 * QUICK_STEPS)));
+    const published = JSON.stringify(diagnostics);
+    if (published !== file.published) void this.connection.sendDiagnostics({ uri, version, diagnostics });
+    file.published = published;
+    file.costMs = isLate ? performance.now() - started : 0;
+    void this.connection.sendNotification(ANALYSED, { uri });
+    if (isLate) this.refreshLenses();
+  }
+
+  private refreshLenses(): void {
+    if (!this.capabilities.workspace?.codeLens?.refreshSupport) return;
+    this.connection.sendRequest(CodeLensRefreshRequest.type).catch((error) => this.connection.console.log(String(error)));
+  }
+
+  private configure(settings: Settings): void {
+    const old = this.settings;
+    this.settings = settings;
+    if (old.budget === settings.budget && old.numbers === settings.numbers) return;
+    for (const uri of this.files.keys()) {
+      this.current(uri);
+      void this.connection.sendNotification(ANALYSED, { uri });
+    }
+    this.refreshLenses();
+  }
+
+  private close(uri: string): void {
+    const file = this.files.get(uri);
+    clearTimeout(file?.timer);
+    file?.session?.close();
+    this.files.delete(uri);
+  }
+}
