@@ -1,4 +1,4 @@
-/** Nodes at which polynomials have nonnegative coefficients in the Newton basis: the diagonal of `metzler` and of `delayed`. */
+/** Nodes at which polynomials have nonnegative coefficients in the Newton basis: the diagonal of `metzler`, of `delayed` and of stage models. */
 import * as P from '../algebra/polynomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
 import { seededRandom } from '../algebra/random.js';
@@ -7,6 +7,11 @@ import type { Rational } from '../algebra/rational.js';
 import { rootsOf } from '../algebra/roots.js';
 import type { Root } from '../algebra/roots.js';
 import { spend } from '../algebra/steps.js';
+import { chainMatrix, readAtLastState } from '../forms/blocks.js';
+import { checkPositivity } from '../systems/positivity.js';
+import type { Line } from '../systems/split.js';
+import type { StateSpace } from '../systems/state-space.js';
+import type { Domain } from '../systems/transfer.js';
 import type { Floats } from './float/least-squares.js';
 import { descendNodes, layoutOf, startingNodes } from './float/nodes.js';
 
@@ -48,4 +53,22 @@ export function findNodes(
     if (nodes && polynomials.every((a) => !P.newtonExpansion(a, nodes).coefficients.some(Q.isNegative))) return nodes;
   }
   return undefined;
+}
+
+/**
+ * A chain of the least order that is read at its last state and fed anywhere. Transposed, it is a stage-structured
+ * population: stages in a line, each of which may give birth into the first.
+ */
+export function searchStages(
+  domain: Domain,
+  { denominator, numerators }: Line<Polynomial>,
+  trials: number,
+): StateSpace | undefined {
+  const n = P.degree(denominator);
+  const nodes = findNodes([P.neg(denominator), ...numerators], n - 1, domain === 'discrete', trials);
+  if (!nodes) return undefined;
+  const all = [...nodes, Q.ZERO];
+  const [feedback, ...columns] = [P.neg(denominator), ...numerators].map((a) => P.newtonExpansion(a, all).coefficients);
+  const system = readAtLastState(domain, chainMatrix(all, feedback), columns);
+  return checkPositivity(system).length === 0 ? system : undefined;
 }

@@ -25,6 +25,7 @@ import { ChainModel } from './float/chain-model.js';
 import { interleave, subsequences } from './interleave.js';
 import { longChain } from './long-chain.js';
 import { lowerBound } from './lower-bound.js';
+import { searchStages } from './newton-nodes.js';
 import { independentParts, partOf } from './parts.js';
 import type { Part } from './parts.js';
 import { SimilaritySearch } from './similarity.js';
@@ -42,7 +43,7 @@ const LARGEST_SIMILARITY = 14;
 /** Entries this long on average are worth a second search at the same order. */
 const LONG_ENTRY = 12;
 
-const CHAIN = 'A search found nodes for a chain of states with feedback from the last.';
+const CHAIN = 'A search found nodes for a chain of states with feedback.';
 
 class Search {
   readonly contest = new Contest();
@@ -69,6 +70,7 @@ class Search {
     this.stage(0.4, 'Trying the exact forms', 0.05, () => this.exactForms());
     if (!this.isDone() || (contest.entryLength > LONG_ENTRY && !this.context.hasty))
       this.stage(0.15, `Searching at order ${bound}`, 0.1, () => this.chain(bound, 24));
+    if (!this.isDone()) this.stage(0.1, `Searching at order ${bound}`, 0.2, () => this.stages());
     if (!this.isDone()) this.stage(0.3, `Searching at order ${bound}`, 0.25, () => this.similar(bound, 40));
     if (!this.isDone()) this.stage(0.25, 'Building a realization of any order', 0.55, () => this.anyOrder());
     if (!this.isDone()) this.stage(0.2, 'Lowering the order', 0.8, () => this.lower());
@@ -113,6 +115,13 @@ class Search {
     this.chainModel ??= new ChainModel(lineOf(this.column.entries.flat()));
     const system = searchChain(this.chainModel, this.transfer.domain, order, this.trials(trials), hint);
     return this.contest.enter(this.fromColumn(system), CHAIN);
+  }
+
+  private stages(): void {
+    const row = this.column && lineOf(this.column.entries.flat());
+    const system =
+      row?.denominator.length === this.bound + 1 ? searchStages(this.transfer.domain, row, this.trials(24)) : undefined;
+    this.contest.enter(this.fromColumn(system && transposeSystem(system)), CHAIN);
   }
 
   private similar(order: number, trials: number): boolean {
