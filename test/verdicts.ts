@@ -1,8 +1,7 @@
-/** Verdicts and findings from source text, for the tests of the mathematics. */
+/** Verdicts from source text, for the tests of the mathematics. */
 import { expect } from 'vitest';
 import { formatRational } from '../server/src/algebra/format.js';
 import { analyse } from '../server/src/language/analysis.js';
-import { diagnose } from '../server/src/language/diagnostics.js';
 import { answerAtOnce } from '../server/src/language/jobs.js';
 import { readSource } from '../server/src/language/syntax/lower.js';
 import { DEFAULT_BUDGET } from '../server/src/search/budget.js';
@@ -22,11 +21,4 @@ export function verdictOn(text, budget = DEFAULT_BUDGET) {
   if (verdict.status !== 'realized') return verdict;
   const written = ({ name, matrix }) => [name, matrix.map((row) => row.map(formatRational).join(' ')).join('; ')];
   return { ...verdict, order: orderOf(verdict.system), ...Object.fromEntries(namedMatrices(verdict.system).map(written)) };
-}
-
-/** The errors and warnings, as "code: the text at fault". */
-export function faultsIn(text) {
-  return diagnose(analyse(readSource(text), DEFAULT_BUDGET), answerAtOnce())
-    .filter(({ severity }) => severity !== 'information')
-    .map(({ code, span }) => `${code}: ${text.slice(span.start, span.end)}`);
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { faultsIn, model, verdictOn } from '../verdicts.js';
+import { marks } from '../language/model.js';
+import { model, verdictOn } from '../verdicts.js';
 
 const PLANT = '(2s^3 + 15s^2 + 32s + 24)/(s^3 + 6s^2 + 11s + 6)';
 const STOCK = '(4.4z^2 + 1.2z + 2.16)/(z^3 - 0.7z^2 - 0.1z - 0.08)';
@@ -48,11 +49,19 @@ describe('the matrices of each form', () => {
 
 describe('a form that fails', () => {
   it.each([
-    ['1/((s + 1)(s + 2))', 'as gilbert', 'The residue at s = -2 is -1, so the gilbert form has a negative entry. The bidiagonal form works.'],
+    [
+      '1/((s + 1)(s + 2))',
+      'as gilbert',
+      'The residue at s = -2 is -1, so the gilbert form has a negative entry. The bidiagonal form works.',
+    ],
     ['1/(s + 1) - 1e-21/(s + 2)', 'as gilbert', 'is -1e-21'],
     ['1/(s + 1)^2', 'as gilbert', 'repeated 2 times'],
     ['1/(z^2 - 0.25)', 'as bidiagonal', 'The pole z = -0.5 is negative'],
-    ['1/(s^3 + 9s^2 + 25s + 17)', 'as bidiagonal', 'are complex, and the bidiagonal form needs real poles. The general form works.'],
+    [
+      '1/(s^3 + 9s^2 + 25s + 17)',
+      'as bidiagonal',
+      'are complex, and the bidiagonal form needs real poles. The general form works.',
+    ],
     [PLANT, 'as bidiagonal with diagonal = [-3, -2, -1]', 'works with its default options'],
     ['1/(z^2 - z + 0.2)', 'as companion', 'The constant term in the monic denominator is 0.2'],
     ['z + 1/(z - 0.5)', 'as gilbert', 'The descriptor form works.'],
@@ -82,6 +91,6 @@ describe('a form that fails', () => {
     [metzler('s^2 + 5s + 6', 'with diagonal = [-1, -4]'), 'form-fails: diagonal = [-1, -4]'],
     [model('1/(s + 1)^2', 'as bidiagonal { A = [-1, 1; 0, -1]; B = [0; 1]; C = [1, 0] }'), 'pattern: bidiagonal'],
   ])('blames the option or form at fault: %#', (text, fault) => {
-    expect(faultsIn(text)).toEqual([fault]);
+    expect(marks(text)).toEqual([fault]);
   });
 });

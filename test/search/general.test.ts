@@ -27,9 +27,12 @@ describe('witnesses', () => {
     expect(reason).not.toContain(ROUND_OFF);
   });
 
-  it.each(['(-1.776e-15s + 2)/(s^2 + 3s + 2)', '1/(s^3 + 3s^2 + 3s + 1.00000000000001)', '1/(s + 1) - 4.0000000000000000001/(s + 2) + 4/(s + 3)'])(
-    'says that the fault of %s may be round-off',
-    (transfer) => expect(verdictOn(model(transfer))).toMatchObject({ status: 'impossible', reason: expect.stringContaining(ROUND_OFF) }),
+  it.each([
+    '(-1.776e-15s + 2)/(s^2 + 3s + 2)',
+    '1/(s^3 + 3s^2 + 3s + 1.00000000000001)',
+    '1/(s + 1) - 4.0000000000000000001/(s + 2) + 4/(s + 3)',
+  ])('says that the fault of %s may be round-off', (transfer) =>
+    expect(verdictOn(model(transfer))).toMatchObject({ status: 'impossible', reason: expect.stringContaining(ROUND_OFF) }),
   );
 
   it('needs stable poles for a stable result, with delays too', () => {
@@ -75,12 +78,16 @@ describe('the search', () => {
   });
 
   it('says undecided, and nothing worse, where the budget is small or floats overflow', () => {
-    expect(verdictOn(model('1/(s^3 + 9s^2 + 25s + 17)'), 0.01)).toMatchObject({ status: 'undecided', reason: expect.stringContaining('--budget') });
+    expect(verdictOn(model('1/(s^3 + 9s^2 + 25s + 17)'), 0.01)).toMatchObject({
+      status: 'undecided',
+      reason: expect.stringContaining('--budget'),
+    });
     expect(verdictOn(model('1/(s + 1e400) - 3/(s + 2e400) + 3/(s + 3e400)'), 200).status).toBe('undecided');
   });
 
   it('keeps given positive matrices, less the states that play no part', () => {
-    const text = 'continuous system G { A = [-1, 0.5, 0; 0.25, -2, 0; 0, 0, 3]; B = [1; 0; 0]; C = [0, 1, 1] }\nrealize G with stable';
+    const text =
+      'continuous system G { A = [-1, 0.5, 0; 0.25, -2, 0; 0, 0, 3]; B = [1; 0; 0]; C = [0, 1, 1] }\nrealize G with stable';
     expect(verdictOn(text)).toMatchObject({ A: '-1 0.5; 0.25 -2', stable: true });
   });
 });

@@ -1,0 +1,132 @@
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { connect } from './client.js';
+
+let server;
+beforeAll(async () => void (server = await connect()));
+afterAll(() => server.stop());
+
+/** Opens a text, and asks at the place of its `‸`. */
+function at(marked) {
+  const text = marked.replace('‸', '');
+  const file = server.open(text);
+  const document = TextDocument.create('', 'preal', 1, text);
+  const position = document.positionAt(marked.indexOf('‸'));
+  return { file, document, ask: (request, params = {}) => file.ask(`textDocument/${request}`, { position, ...params }) };
+}
+
+const G = 'let k = 2\ncontinuous system G {\n  delay w\n  transfer = k/((s + 1)(s + 2))\n}\n';
+
+describe('completion', () => {
+  const labels = async (marked, params?) => {
+    const { items } = await at(marked).ask('completion', params);
+    return items.toSorted((a, b) => (a.sortText ?? '').localeCompare(b.sortText ?? '')).map(({ label }) => label);
+  };
+
+  it('puts the forms that work first, and says which they are', async () => {
+    const { items } = await at(`${G}realize G as ‸`).ask('completion');
+    expect(items.find(({ label }) => label === 'gilbert')).toMatchObject({
+      detail: 'fails for G',
+      documentation: expect.stringContaining('partial fractions'),
+    });
+    expect((await labels(`${G}realize G as gi‸`)).slice(0, 2)).toEqual(['bidiagonal', 'descriptor']);
+  });
+
+  it.each([
+    [`${G}rea‸`, ['let', 'continuous system', 'discrete system', 'realize']],
+    [`${G}realize ‸`, ['G', 'k']],
+    [`${G}realize G ‸`, ['as', 'with']],
+    [`${G}realize G as bidiagonal with dual, stable, ‸`, ['diagonal', 'order', 'similarity', 'tolerance']],
+    [`${G}realize G as descriptor with inner = ‸`, ['companion', 'gilbert', 'bidiagonal', 'general']],
+    [`${G}realize G {\n  A = [1]\n  ‸\n}`, ['B', 'C', 'D', 'E', 'let', 'delay']],
+    [`${G}realize G { A = [1, ‸`, ['s', 'k', 'G', 'w', 'tf', 'zpk', 'eye', 'zeros', 'diag', 'exp']],
+    ['discrete system H {\n  transfer = 1/z\n  ‸\n}', ['sample', 'let', 'delay']],
+    ['let ‸', []],
+    ['let a = 1.‸', []],
+    ['// realize G as ‸', []],
+  ])('offers what fits in %j', async (marked, expected) => {
+    expect(await labels(marked)).toEqual(expected);
+  });
+
+  it('opens by itself after a space only where few words fit', async () => {
+    const bySpace = { context: { triggerKind: 2, triggerCharacter: ' ' } };
+    expect(await labels('let a = 1 + ‸', bySpace)).toEqual([]);
+    expect(await labels(`${G}realize G as ‸`, bySpace)).toContain('gilbert');
+  });
+
+  it('follows the argument of a function that is still open', async () => {
+    const help = await at('let g = zpk([1, 2], [-1, ‸').ask('signatureHelp');
+    expect([help.signatures[0].label, help.activeParameter]).toEqual(['zpk(zeros, poles, gain)', 1]);
+    expect(await at('let g = eye(2) * (1 + ‸').ask('signatureHelp')).toBeNull();
+  });
+});
+
+describe('names', () => {
+  const SHADOWED =
+    'let k = 1\nlet a = 3‸k\ndiscrete system H {\n  let k = 2 // k\n  transfer = k/(z - a)\n}\nrealize H with order = k';
+
+  it('finds the definition and the references in the right scope', async () => {
+    const { ask } = at(SHADOWED);
+    expect((await ask('definition'))[0].targetSelectionRange.start).toEqual({ line: 0, character: 4 });
+    expect((await ask('references', { context: { includeDeclaration: false } })).map(({ range }) => range.start.line)).toEqual([
+      1,
+    ]);
+    const inner = at(SHADOWED.replace('‸', '').replace('= k/', '= ‸k/'));
+    expect((await inner.ask('documentHighlight')).map(({ range }) => range.start.line)).toEqual([3, 4, 6]);
+  });
+
+  it('renames the uses of one declaration and nothing else', async () => {
+    const { file, ask } = at(SHADOWED);
+    file.apply(await ask('rename', { newName: 'τ' }));
+    expect(file.text()).toBe(SHADOWED.replace('let k = 1', 'let τ = 1').replace('‸k', 'τ'));
+  });
+
+  it.each([
+    ['s', 'is the variable'],
+    ['with', 'cannot be a name'],
+    ['two words', 'cannot be a name'],
+    ['a', 'would change what the file means'],
+    ['e3', 'would change what the file means'],
+  ])('refuses to rename to %s', async (newName, message) => {
+    await expect(at(SHADOWED).ask('rename', { newName })).rejects.toThrow(message);
+  });
+
+  it('refuses to leave a use behind in a line that it cannot read', async () => {
+    await expect(at('let ‸k = 1\nlet a = (k +').ask('rename', { newName: 'g' })).rejects.toThrow('Line 2 uses k');
+  });
+
+  it('colours a name by what it refers to', async () => {
+    const { data } = await at(`‸${G}realize G with stable`).ask('semanticTokens/full');
+    expect(data.filter((_, k) => k % 5 === 3)).toEqual([1, 0, 2, 1, 0, 3]);
+  });
+});
+
+describe('structure', () => {
+  it('outlines statements and their members', async () => {
+    const symbols = await at(`‸${G}realize G as gilbert`).ask('documentSymbol');
+    expect(symbols.map(({ name, detail, children }) => [name, detail, children.length])).toEqual([
+      ['k', '2', 0],
+      ['G', 'continuous', 2],
+      ['realize G', 'as gilbert', 0],
+    ]);
+  });
+
+  it('folds blocks, matrices and comments', async () => {
+    const folds = await at('‸// a\n// b\ndiscrete system H {\n  transfer = [1;\n    2]\n}').ask('foldingRange');
+    expect(folds.map(({ startLine, endLine }) => [startLine, endLine])).toEqual([
+      [2, 4],
+      [3, 4],
+      [0, 1],
+    ]);
+  });
+
+  it('formats a file, or only the statements in a range', async () => {
+    const { document, ask } = at('‸let a=1\r\nlet b=2   \r\nlet c=3');
+    const options = { insertSpaces: true, tabSize: 2 };
+    const range = { start: { line: 1, character: 0 }, end: { line: 1, character: 7 } };
+    expect(TextDocument.applyEdits(document, await ask('formatting', { options }))).toBe(
+      'let a = 1\r\nlet b = 2\r\nlet c = 3\r\n',
+    );
+    expect(TextDocument.applyEdits(document, await ask('rangeFormatting', { options, range }))).toMatch(/^let a=1\r\nlet b = 2/);
+  });
+});
