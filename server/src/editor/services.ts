@@ -6,6 +6,7 @@ import type { LangiumServices, LangiumSharedServices, PartialLangiumServices, Pa
 import type { Connection } from 'vscode-languageserver';
 import { PrealGeneratedModule, PrealGeneratedSharedModule } from '../language/generated/module.js';
 import { languageModule } from '../language/services.js';
+import { authoringModule } from './authoring/index.js';
 import { PrealCodeActionProvider } from './code-actions.js';
 import { PrealCodeLensProvider } from './code-lens.js';
 import { PrealCommands } from './commands.js';
@@ -40,7 +41,10 @@ export function startServer(connection: Connection, workerScript: string): void 
   };
   const shared = inject(createDefaultSharedModule({ connection, ...EmptyFileSystem }), PrealGeneratedSharedModule, sharedModule);
   const sessions: Sessions = new Sessions(shared, connection, workerScript);
-  shared.ServiceRegistry.register(inject(createDefaultModule({ shared }), PrealGeneratedModule, languageModule, editorModule));
+  const authoring = authoringModule(() => sessions.capabilities);
+  shared.ServiceRegistry.register(
+    inject(createDefaultModule({ shared }), PrealGeneratedModule, languageModule, editorModule, authoring),
+  );
   sessions.listen();
   serveViews(sessions);
   const { Parsed } = DocumentState;

@@ -51,6 +51,7 @@ Operand:
     | '(' inner=Expression ')'
     | matrix=Matrix
     | table=TABLE
+    | deep=DEEP
     )
     (suffixes+=SUFFIX)*;
 
@@ -70,6 +71,8 @@ terminal OPERATOR: /\*\*|[*\/^]/;
 terminal SUFFIX: /'|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/;
 // A large matrix of plain numbers is one token, which saves a node for each entry.
 terminal TABLE: /\[[-+\d.eE\/,;\s]+\]/;
+// So are deeply nested brackets, which are parsed on their own: all at once they would overflow the stack.
+terminal DEEP: /[(\[].*[)\]]/;
 // These two have no text: they stand where a space or a line end separates entries.
 terminal GAP: / /;
 terminal ROW_BREAK: /\n/;

@@ -80,6 +80,15 @@ export class Cursor {
     this.tokens.push({ type, start: at, end: at });
   }
 
+  /** One token for all that has been read since `start`, in place of the tokens after the first `kept`. */
+  merge(type: string, kept: number, start: number): void {
+    const { hidden, previousEnd: end } = this;
+    this.tokens.length = kept;
+    this.tokens.push({ type, start, end });
+    const after = hidden.splice(hidden.findLastIndex((comment) => comment.start < start) + 1);
+    for (const comment of after) if (comment.start >= end) hidden.push(comment);
+  }
+
   /** At the end, or at a word that can only begin a statement. */
   atStatement(): boolean {
     const { kind, text } = this.current;
@@ -96,9 +105,9 @@ export class Cursor {
     if (!this.is('delay')) return false;
     const name = this.peek();
     if (name.kind !== 'name' || name.after === 'line') return false;
-    // In `exp(-delay s)`, it is somebody's name for a number.
+    // In `exp(-delay s)` or `2 delay k + 1`, it is somebody's name for a number.
     const next = this.read(name.end);
-    return name.text !== 's' && (next.after === 'line' || next.kind !== 'punctuation' || '=;}'.includes(next.text));
+    return name.text !== 's' && (next.after === 'line' || ['', '=', ';', '}'].includes(next.text));
   }
 
   /** The current lexeme, for a message. */

@@ -7,6 +7,8 @@ import type { Cursor } from './cursor.js';
 import type { Lexeme } from './scanner.js';
 import { readTable } from './table.js';
 
+/** The parser takes some fifty stack frames for each bracket, so it gets no more levels than this at a time. */
+const PARSED_DEPTH = 40;
 const OPERAND = 'a number, a name or a bracket';
 
 function startsOperand(cursor: Cursor): boolean {
@@ -92,6 +94,7 @@ function readOperand(cursor: Cursor, depth: number): void {
     refuse('limit', current, `This statement has more than ${most} numbers, names and signs. Split it up with let.`);
   }
   if (!startsOperand(cursor)) refuseInPlaceOf(cursor, OPERAND);
+  const kept = cursor.tokens.length;
   if (current.kind === 'number') cursor.take('NUMBER');
   else if (cursor.is('(')) readGroup(cursor, depth);
   else if (cursor.is('[')) readMatrix(cursor, depth);
@@ -102,6 +105,7 @@ function readOperand(cursor: Cursor, depth: number): void {
       refuse('syntax', cursor.current, 'A name cannot be indexed. For a product, write * before the "[".');
     }
   }
+  if (depth === PARSED_DEPTH && cursor.tokens.length > kept + 1) cursor.merge('DEEP', kept, current.start);
   while (cursor.current.kind === 'suffix' && cursor.current.after !== 'line') cursor.take('SUFFIX');
 }
 

@@ -24,9 +24,8 @@ function recovering(cursor: Cursor, read: () => void, atEnd: () => boolean): boo
 function marking(cursor: Cursor, read: () => void, atEnd: () => boolean): void {
   const { start } = cursor.current;
   if (recovering(cursor, read, atEnd)) return;
-  const end = cursor.previousEnd;
-  cursor.tokens.push({ type: 'UNREADABLE', start: Math.min(start, end), end });
-  while ((cursor.hidden.at(-1)?.start ?? -1) > start && cursor.hidden[cursor.hidden.length - 1].start < end) cursor.hidden.pop();
+  // The parser drops a node without text, so where nothing was typed the token shares the character before it.
+  cursor.merge('UNREADABLE', cursor.tokens.length, Math.min(start, cursor.previousEnd - 1));
 }
 
 function expect(cursor: Cursor, text: string): void {
@@ -130,7 +129,10 @@ function readSystem(cursor: Cursor): void {
     () => false,
   );
   if (hasBrace) return readBlock(cursor);
-  for (const type of ['{', 'UNREADABLE', '}']) cursor.imply(type);
+  const end = cursor.previousEnd;
+  cursor.imply('{', end - 1);
+  cursor.tokens.push({ type: 'UNREADABLE', start: end - 1, end });
+  cursor.imply('}');
 }
 
 function readRequest(cursor: Cursor): void {

@@ -3,6 +3,7 @@ import type { AstNode, CompositeCstNode, CstNode } from 'langium';
 import type * as ast from '../generated/ast.js';
 import { collecting, refuse } from '../problem.js';
 import type { Problem, Span } from '../problem.js';
+import { parse } from '../services.js';
 import { refuseDivision, refuseMixedRow, refuseSpacedRows, refuseWrappedRow } from './ambiguity.js';
 import { hasLineEnd, plain } from './scanner.js';
 import { readTable } from './table.js';
@@ -81,6 +82,11 @@ function lowerPrimary(context: Context, operand: ast.Operand, first: CstNode, la
     return name;
   }
   if (operand.inner) return { kind: 'group', inner: lowerExpression(context, operand.inner), start, end };
+  if (operand.deep !== undefined) {
+    const opening = 'let _ = ';
+    const { value } = parse(opening + operand.deep).value.statements[0] as ast.Let;
+    return lowerExpression({ ...context, base: start - opening.length }, value);
+  }
   if (operand.table !== undefined) return { kind: 'table', start, end };
   if (operand.matrix) {
     const { rows } = operand.matrix;

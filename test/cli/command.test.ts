@@ -1,0 +1,155 @@
+import { spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import iconv from 'iconv-lite';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { version } from '../../package.json';
+
+const COMMAND = resolve('dist/preal.cjs');
+const MODEL = '// Débit\ncontinuous system G {\n  transfer = (s + 3)/(s^2 + 3s + 2)\n}\nrealize G as gilbert\n';
+const GOOD = MODEL.replace('gilbert', 'bidiagonal');
+const isWindows = process.platform === 'win32';
+let folder: string;
+
+beforeEach(() => void (folder = fs.mkdtempSync(join(tmpdir(), 'preal '))));
+afterEach(() => fs.rmSync(folder, { recursive: true }));
+
+const preal = (args: string[], input?: string) =>
+  spawnSync(process.execPath, [COMMAND, ...args], { cwd: folder, input, encoding: 'utf8' });
+const save = (name: string, content: string | Buffer) => (fs.writeFileSync(join(folder, name), content), name);
+const load = (name: string) => fs.readFileSync(join(folder, name));
+
+test('--version', () => expect(preal(['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` }));
+
+test.each([
+  [[]],
+  [['solve']],
+  [['realize']],
+  [['realize', '-', '--write']],
+  [['check', '-', '--budget', 'x']],
+  [['export', '-', '--to', 'c']],
+])('wrong usage %j has status 2', (args) => expect(preal(args)).toMatchObject({ status: 2, stdout: '' }));
+
+describe('check', () => {
+  test('shows the text at fault', () => {
+    const { status, stdout } = preal(['check', '-'], 'let a =\t1 + gain \x1b');
+    expect(status).toBe(1);
+    expect(stdout).toContain(
+      '-:1:18: error[syntax]: The character U+001B has no meaning here.\n   1 | let a = 1 + gain \ufffd\n     |                  ^\n',
+    );
+  });
+
+  test('goes on after files that it cannot read', () => {
+    const files = [
+      'missing.preal',
+      '.',
+      save('binary.preal', 'a\0b\0'),
+      save('huge.preal', ' '.repeat(6e6)),
+      save('my model.preal', MODEL),
+    ];
+    const { status, stdout } = preal(['check', ...files, '--json']);
+    const { diagnostics, errors } = JSON.parse(stdout);
+    expect(status).toBe(2);
+    expect(errors.map(({ file }) => file)).toEqual(files.slice(0, 3));
+    expect(diagnostics).toMatchObject([
+      { file: 'huge.preal', code: 'limit' },
+      { file: 'my model.preal', line: 5, column: 1, severity: 'error', code: 'form-fails' },
+    ]);
+  });
+});
+
+describe('realize', () => {
+  test('prints JSON with numbers as strings', () => {
+    const { status, stdout } = preal(['realize', '-e', '2exp(-1.5s)/(3s + 1)', '--json']);
+    const [result] = JSON.parse(stdout).results;
+    expect(status).toBe(0);
+    expect(result).toMatchObject({ status: 'realized', form: 'general', order: 1, exact: true, stable: true, delay: '1.5' });
+    expect(result.matrices.A0).toEqual([['-1/3']]);
+  });
+
+  test('prints statements that can be pasted into the file', () => {
+    const { stdout } = preal(['realize', '-'], GOOD);
+    expect(preal(['check', '-'], GOOD.replace(/realize.*/, stdout)).stdout).toBe('Checked 1 file: 0 errors, 0 warnings.\n');
+  });
+
+  test.each([
+    [['-e', '-1/(s + 1)'], 1, /impossible: /],
+    [['-e', '1/(z - 0.5)', '--as', 'companion', '--with', 'stable'], 0, /A = \[0.5\]/],
+    [['-e', 'tf([1], [1 0.5])', '--discrete'], 1, /impossible: /],
+    [['-e', 's^2 + 5s + 6', '--as', 'metzler'], 0, /realize p as metzler \{/],
+    [['-e', '1/(s + 1)^30', '--budget', '0.001'], 1, /undecided: .*--budget/],
+    [['-e', '1 + 1/2s'], 1, /<expression>:1:5: error\[ambiguous\]/],
+  ])('%j', (args, status, output) => {
+    const run = preal(['realize', ...args]);
+    expect(run.stdout + run.stderr).toMatch(output);
+    expect(run.status).toBe(status);
+  });
+});
+
+describe('--write', () => {
+  test.each([
+    ['utf-8', false, '\n'],
+    ['utf-8', true, '\r\n'],
+    ['utf-16le', true, '\r\n'],
+    ['utf-16be', true, '\n'],
+    ['windows-1252', false, '\r'],
+  ])('keeps %s (mark: %s) and %j', (encoding, addBOM, eol) => {
+    const encode = (text: string) => iconv.encode(text.replaceAll('\n', eol), encoding, { addBOM });
+    const file = save('a.preal', encode(GOOD));
+    expect(preal(['realize', file, '--write'])).toMatchObject({ status: 0, stdout: 'a.preal: wrote 1 body\n' });
+    const body = ' {\n  A = [-1,  0;\n        1, -2]\n  B = [2; 1]\n  C = [0, 1]\n  D = [0]\n}\n';
+    expect(load(file)).toEqual(encode(GOOD.trimEnd() + body));
+  });
+
+  test('refuses a file whose bytes it could not keep', () => {
+    const bytes = Buffer.concat([Buffer.from([0x23, 0x81, 0x0a]), Buffer.from(GOOD)]);
+    expect(preal(['realize', save('a.preal', bytes), '--write'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('UTF-8'),
+    });
+    expect(load('a.preal')).toEqual(bytes);
+  });
+
+  test('leaves a read-only file whole', () => {
+    fs.chmodSync(join(folder, save('a.preal', GOOD)), 0o444);
+    expect(preal(['realize', 'a.preal', '--write'])).toMatchObject({ status: 2, stderr: expect.stringContaining('read-only') });
+    expect(load('a.preal').toString()).toBe(GOOD);
+  });
+
+  test.skipIf(isWindows)('leaves the file whole when there is room for only part of it', () => {
+    const text = `${GOOD}// ${'x'.repeat(5000)}\n`;
+    const script = `trap '' XFSZ; ulimit -f 2; exec "$0" "$1" realize ${save('a.preal', text)} --write`;
+    const run = spawnSync('sh', ['-c', script, process.execPath, COMMAND], { cwd: folder, encoding: 'utf8' });
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot be written') });
+    expect(load('a.preal').toString()).toBe(text);
+    expect(fs.readdirSync(folder)).toEqual(['a.preal']);
+  });
+
+  test.skipIf(isWindows)('writes through a link and keeps the mode', () => {
+    fs.chmodSync(join(folder, save('a.preal', GOOD)), 0o660);
+    fs.symlinkSync('a.preal', join(folder, 'link.preal'));
+    expect(preal(['realize', 'link.preal', '--write']).status).toBe(0);
+    expect(fs.lstatSync(join(folder, 'link.preal')).isSymbolicLink()).toBe(true);
+    expect(fs.statSync(join(folder, 'a.preal')).mode & 0o777).toBe(0o660);
+    expect(load('a.preal').toString()).toContain('A = [');
+  });
+});
+
+test('export takes bodies as written, and only the target asked for', () => {
+  const text = `${GOOD}discrete system H { transfer = 1/z }\nrealize H { A = 0; B = 7; C = 1/7 }`;
+  const { status, stdout } = preal(['export', '-', '--to', 'json', '--target', 'H'], text);
+  expect(status).toBe(0);
+  expect(stdout).toContain('"1/7"');
+  expect(stdout).not.toContain('"G"');
+  expect(preal(['export', '-', '--to', 'json', '--target', 'K'], text)).toMatchObject({ status: 2, stdout: '' });
+  expect(preal(['export', '-', '--to', 'matlab'], MODEL)).toMatchObject({ status: 1, stdout: '' });
+});
+
+test('fmt --check reports what fmt then mends', () => {
+  const file = save('a.preal', 'let   a=1\r\n');
+  expect(preal(['fmt', '--check', file])).toMatchObject({ status: 1, stdout: 'a.preal: not formatted\n' });
+  expect(preal(['fmt', file]).status).toBe(0);
+  expect(load(file).toString()).toBe('let a = 1\r\n');
+  expect(preal(['fmt', '--check', file])).toMatchObject({ status: 0, stdout: '' });
+});

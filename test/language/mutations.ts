@@ -1,0 +1,33 @@
+import fc from 'fast-check';
+
+const PIECES = [
+  ..."()[]{},;=+-*/^'.%# \n\r\t019szwAé²−\u2028\ud83d",
+  ...[
+    '...',
+    '...\n',
+    '/*',
+    '*/',
+    '//',
+    'let ',
+    'realize ',
+    ' as ',
+    ' with ',
+    'system ',
+    'discrete ',
+    'delay ',
+    'transfer = ',
+    'E = ',
+  ],
+  ...['exp(-s)', 'eye(2)', 'tf(', '[]', '1e999', '/2s', 'stable', 'inner = ', 'A1 = 1\n', 'constructor', '__proto__'],
+];
+
+/** One of the texts after a few deletions and insertions. */
+export function mutated(texts: readonly string[]): fc.Arbitrary<string> {
+  const edit = fc.tuple(fc.noBias(fc.nat(1e6)), fc.constantFrom(0, 0, 1, 1, 2, 7, 40), fc.constantFrom('', ...PIECES));
+  return fc.tuple(fc.noBias(fc.constantFrom(...texts)), fc.array(edit, { minLength: 1, maxLength: 4 })).map(([original, edits]) =>
+    edits.reduce((text, [place, removed, inserted]) => {
+      const at = place % (text.length + 1);
+      return text.slice(0, at) + inserted + text.slice(at + removed);
+    }, original),
+  );
+}
