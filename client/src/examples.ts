@@ -10,7 +10,8 @@ const FIRST = 'first-steps';
 async function readExample(folder: Uri, file: string): Promise<Example> {
   const content = new TextDecoder().decode(await workspace.fs.readFile(Uri.joinPath(folder, file)));
   // Each example opens with a comment that says what it shows.
-  return { label: file.replace(/\.preal$/, ''), detail: /^\/\/ *(.*)/.exec(content)?.[1], content };
+  const opening = /^(\/\/.*\s)*/.exec(content)?.[0] ?? '';
+  return { label: file.replace(/\.preal$/, ''), detail: opening.replace(/\s*^\/\/ */gm, ' ').trim(), content };
 }
 
 /** Opens an unsaved copy of a bundled example, so that edits never touch the installed one. */

@@ -12,8 +12,8 @@ export interface Axes {
   readonly y: Scale;
 }
 
-const [WIDTH, HEIGHT] = [320, 200];
-const AREA = { left: 46, right: WIDTH - 12, top: 8, bottom: HEIGHT - 34 };
+const [WIDTH, HEIGHT] = [260, 170];
+const AREA = { left: 40, right: WIDTH - 8, top: 8, bottom: HEIGHT - 34 };
 export const ASPECT = (AREA.right - AREA.left) / (AREA.bottom - AREA.top);
 
 /** From zero to the farthest values, with a margin. */

@@ -75,7 +75,9 @@ function arrange(boxes: readonly Box[], arrows: readonly Arrow[], rankdir: 'LR' 
     graph.setNode(id, kind === 'port' ? { width: 26, height: 26 } : { width, height: 44 });
   }
   for (const { from, to, label } of arrows) {
-    graph.setEdge(from, to, { width: label.length * LETTER_WIDTH + 4, height: 14, labelpos: 'c' });
+    // Heavier arrows come out straighter, and the chains of states are what the eye should follow.
+    const weight = from.startsWith('x') && to.startsWith('x') ? 6 : 1;
+    graph.setEdge(from, to, { weight, width: label.length * LETTER_WIDTH + 4, height: 14, labelpos: 'c' });
   }
   layout(graph);
   return graph;

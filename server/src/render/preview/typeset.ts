@@ -31,7 +31,8 @@ export class Typesetter {
   number(value: Rational, longest = LONGEST_NUMBER): string {
     if (this.style !== 'decimals' && Q.bits(value) < 200) {
       const exact = this.style === 'fractions' ? formatFraction(value) : formatRational(value);
-      if (exact.length <= longest) return exact;
+      // Rounding would make a whole number of this length no shorter.
+      if (exact.length <= (Q.isInteger(value) ? LONGEST_NUMBER : longest)) return exact;
     }
     const digits = Math.min(DIGITS, longest - 4);
     this.rounded ||= !Q.equals(roundToDigits(value, digits), value);
