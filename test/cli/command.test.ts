@@ -7,7 +7,7 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
 
 const COMMAND = resolve('dist/preal.cjs');
-const MODEL = '// Débit\ncontinuous system G {\n  transfer = (s + 3)/(s^2 + 3s + 2)\n}\nrealize G as gilbert\n';
+const MODEL = '// Débit €\ncontinuous system G {\n  transfer = (s + 3)/(s² + 4s – s + 2)\n}\nrealize G as gilbert\n';
 const GOOD = MODEL.replace('gilbert', 'bidiagonal');
 const isWindows = process.platform === 'win32';
 let folder: string;
@@ -103,7 +103,7 @@ describe('--write', () => {
   });
 
   test('refuses a file whose bytes it could not keep', () => {
-    const bytes = Buffer.concat([Buffer.from([0x23, 0x81, 0x0a]), Buffer.from(GOOD)]);
+    const bytes = Buffer.concat([Buffer.from([0xef, 0xbb, 0xbf, 0x23, 0x81, 0x0a]), Buffer.from(GOOD)]);
     expect(preal(['realize', save('a.preal', bytes), '--write'])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('UTF-8'),

@@ -1,9 +1,10 @@
 /** Reads files in the encodings that people save them in, and writes them back in the same. */
-import { isUtf8 } from 'node:buffer';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { LIMITS } from '../language/limits.js';
+import { decode, encode, encodingOf } from './encodings.js';
+import type { Encoding } from './encodings.js';
 
 /** Why a file cannot be read or written, in words for the user. */
 export class FileError extends Error {}
@@ -13,20 +14,12 @@ export interface TextFile {
   /** Absent for a file past the size limit. */
   readonly text?: string;
   readonly bytes: Buffer;
-  readonly encoding: string;
+  readonly encoding: Encoding;
   /** The byte-order mark, which is not part of the text. */
   readonly mark: Buffer;
 }
 
 export const STANDARD_INPUT = '-';
-
-const MARKS = [
-  ['utf-8', 'efbbbf'],
-  ['utf-32le', 'fffe0000'],
-  ['utf-32be', '0000feff'],
-  ['utf-16le', 'fffe'],
-  ['utf-16be', 'feff'],
-] as const;
 
 function explain(action: string, error: unknown): FileError {
   if (error instanceof FileError) return error;
@@ -50,38 +43,20 @@ async function readBytes(path: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function encodingOf(bytes: Buffer): { encoding: string; mark: Buffer } {
-  const start = bytes.subarray(0, 4).toString('hex');
-  const [encoding, mark = ''] = MARKS.find(([, hex]) => start.startsWith(hex)) ?? [isUtf8(bytes) ? 'utf-8' : 'windows-1252'];
-  return { encoding, mark: Buffer.from(mark, 'hex') };
-}
-
-async function decode(bytes: Buffer, encoding: string): Promise<string> {
-  return encoding === 'utf-8'
-    ? bytes.toString()
-    : (await import('iconv-lite')).default.decode(bytes, encoding, { stripBOM: false });
-}
-
-async function encode(text: string, encoding: string): Promise<Buffer> {
-  return encoding === 'utf-8'
-    ? Buffer.from(text)
-    : (await import('iconv-lite')).default.encode(text, encoding, { addBOM: false });
-}
-
 export async function readTextFile(path: string): Promise<TextFile> {
   const bytes = await readBytes(path).catch((error) => Promise.reject(explain('read', error)));
   const { encoding, mark } = encodingOf(bytes);
   if (bytes.length > LIMITS.fileBytes) return { path, bytes, encoding, mark };
-  const text = await decode(bytes.subarray(mark.length), encoding);
-  if (text.includes('\0')) throw new FileError('is not text, or is UTF-16 without a byte-order mark: save it as UTF-8');
+  const text = decode(bytes.subarray(mark.length), encoding);
+  if (text.includes('\0'))
+    throw new FileError('is not text, or is UTF-32, or UTF-16 without a byte-order mark: save it as UTF-8');
   return { path, text, bytes, encoding, mark };
 }
 
 /** The bytes of a new text in a file's own encoding. */
-export async function bytesOf({ text: old = '', bytes, encoding, mark }: TextFile, text: string): Promise<Buffer> {
-  const encoded = await encode(text, encoding);
-  const isFaithful =
-    (await encode(old, encoding)).equals(bytes.subarray(mark.length)) && (await decode(encoded, encoding)) === text;
+export function bytesOf({ text: old = '', bytes, encoding, mark }: TextFile, text: string): Buffer {
+  const encoded = encode(text, encoding);
+  const isFaithful = encode(old, encoding).equals(bytes.subarray(mark.length)) && decode(encoded, encoding) === text;
   if (!isFaithful)
     throw new FileError(`cannot be written: some of it is not valid ${encoding} and would be lost; save it as UTF-8`);
   return Buffer.concat([mark, encoded]);
@@ -112,8 +87,8 @@ function replace(target: string, bytes: Buffer): void {
 }
 
 /** Replaces the file, or the one that it links to, whole or not at all. */
-export async function writeTextFile(file: TextFile, text: string): Promise<void> {
-  const bytes = await bytesOf(file, text);
+export function writeTextFile(file: TextFile, text: string): void {
+  const bytes = bytesOf(file, text);
   try {
     const target = fs.realpathSync(file.path);
     if (!fs.statSync(target).isFile()) throw new FileError('cannot be written: it is not a regular file');

@@ -8,17 +8,17 @@ import { Run } from './run.js';
 
 export async function fmt(paths: readonly string[], { check }: { check?: boolean }): Promise<void> {
   const run = new Run({ budget: DEFAULT_BUDGET });
-  await run.forEachFile(paths, async (file) => {
+  await run.forEachFile(paths, (file) => {
     const { path, text } = file;
     const source = text === undefined ? tooLarge() : readSource(text);
     // The formatter leaves the statements that it cannot read, and the user must learn why.
     run.report(path, new Lines(source.text), source.problems, process.stderr);
     if (text === undefined) return;
     const formatted = formatText(text);
-    if (path === STANDARD_INPUT && !check) return run.print(await bytesOf(file, formatted));
+    if (path === STANDARD_INPUT && !check) return run.print(bytesOf(file, formatted));
     if (formatted === text) return;
     if (check) run.fail();
-    else await writeTextFile(file, formatted);
+    else writeTextFile(file, formatted);
     run.print(`${printable(path)}: ${check ? 'not formatted' : 'formatted'}\n`);
   });
   run.finish();

@@ -1,4 +1,5 @@
 /** The `preal` command. Each subcommand is loaded when it is called, to keep the start quick. */
+import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
 import { EXPORT_FORMATS } from '../protocol.js';
@@ -88,7 +89,8 @@ program
   .description('run the language server, for any editor')
   .requiredOption('--stdio', 'talk over standard input and output')
   .option('--clientProcessId <id>', 'end when this process has ended')
-  .action(async () => (await import('../editor/start.js')).serve());
+  // The extension's own server lies beside this bundle, and reads --stdio itself.
+  .action(() => createRequire(__filename)('./server.cjs'));
 
 // A reader that has seen enough, as `head` does, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -49,10 +49,10 @@ function present(
 async function writeBodies(run: Run, file: TextFile, analysis: Analysis, lookup: Lookup): Promise<Analysis> {
   const { edits, count } = refreshBodies(analysis, lookup);
   let result = analysis;
-  await run.guard(file.path, async () => {
+  await run.guard(file.path, () => {
     if (count > 0) {
       const text = applyEdits(analysis.text, edits);
-      await writeTextFile(file, text);
+      writeTextFile(file, text);
       result = run.analyse(text);
     }
     const done = count === 0 ? 'nothing to write' : `wrote ${count} ${count === 1 ? 'body' : 'bodies'}`;

@@ -7,6 +7,8 @@ export const LIMITS = {
   digits: 20_000,
   /** Names, numbers and signs in one statement, where a large matrix of plain numbers counts as one. */
   statementTokens: 500_000,
+  /** With more, a file is no model at all. */
+  syntaxErrors: 100_000,
 } as const;
 
 export function grouped(count: number): string {

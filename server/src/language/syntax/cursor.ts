@@ -1,5 +1,6 @@
 /** Walks the lexemes of a text and collects the tokens that the parser will get. */
 import { abridge } from '../../algebra/format.js';
+import { LIMITS } from '../limits.js';
 import { problem } from '../problem.js';
 import type { Problem, Span } from '../problem.js';
 import { hasLineEnd, lexemeAt } from './scanner.js';
@@ -9,6 +10,9 @@ import type { Lexeme } from './scanner.js';
 export interface Token extends Span {
   readonly type: string;
 }
+
+/** Abandons a whole statement, where a `Refusal` may cost only one of its members. */
+export class StatementTooLong {}
 
 export class Cursor {
   readonly tokens: Token[] = [];
@@ -72,6 +76,7 @@ export class Cursor {
   }
 
   take(type = this.current.text, end = this.current.end): void {
+    if (this.tokens.length - this.statementStart >= LIMITS.statementTokens) throw new StatementTooLong();
     this.tokens.push({ type, start: this.current.start, end });
     this.skip(end);
   }

@@ -1,6 +1,6 @@
 /** Finds where an expression ends, and where spaces and line ends separate the entries of a matrix. */
 import { BUILTINS, builtinNamed } from '../builtins.js';
-import { grouped, LIMITS } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import { refuse } from '../problem.js';
 import { refuseInPlaceOf, refuseLexeme } from './complaints.js';
 import type { Cursor } from './cursor.js';
@@ -89,10 +89,6 @@ function readGroup(cursor: Cursor, depth: number): void {
 function readOperand(cursor: Cursor, depth: number): void {
   while (cursor.current.kind === 'sign') cursor.take('SIGN');
   const { current } = cursor;
-  if (cursor.tokens.length - cursor.statementStart > LIMITS.statementTokens) {
-    const most = grouped(LIMITS.statementTokens);
-    refuse('limit', current, `This statement has more than ${most} numbers, names and signs. Split it up with let.`);
-  }
   if (!startsOperand(cursor)) refuseInPlaceOf(cursor, OPERAND);
   const kept = cursor.tokens.length;
   if (current.kind === 'number') cursor.take('NUMBER');

@@ -2,10 +2,11 @@
  * Turns text into tokens that always parse. Each syntax error is reported here, in the words of the language, and
  * costs no more than the statement or member that it is in.
  */
+import { grouped, LIMITS } from '../limits.js';
 import { collecting, insertion, problem, refuse, replacement } from '../problem.js';
 import { nearest } from '../spelling.js';
 import { refuseInPlaceOf, refuseLexeme } from './complaints.js';
-import { Cursor } from './cursor.js';
+import { Cursor, StatementTooLong } from './cursor.js';
 import { readExpression } from './layout-expression.js';
 
 const STATEMENT_WORDS = ['let', 'continuous', 'discrete', 'realize'];
@@ -90,12 +91,16 @@ function isClosed(cursor: Cursor): boolean {
   return lexeme.text === '}';
 }
 
+function isUnindented({ text, current }: Cursor): boolean {
+  return /[\r\n]/.test(text[current.start - 1]);
+}
+
 function readBlock(cursor: Cursor): void {
   const brace = cursor.current;
   cursor.take();
   let closed: boolean | undefined;
   // A block that lacks its brace must not swallow the unindented lets after it.
-  const isOuterLet = (): boolean => /[\r\n]/.test(cursor.text[cursor.current.start - 1]) && !(closed ??= isClosed(cursor));
+  const isOuterLet = (): boolean => isUnindented(cursor) && !(closed ??= isClosed(cursor));
   while (!cursor.is('}') && (cursor.is('let') ? !isOuterLet() : !cursor.atStatement())) {
     marking(
       cursor,
@@ -191,12 +196,21 @@ function readStatement(cursor: Cursor): void {
 /** Reads the next statement of a cursor. False at the end of the text. */
 export function layOutStatement(cursor: Cursor): boolean {
   if (cursor.current.kind === 'end') return false;
+  const first = cursor.current;
   cursor.statementStart = cursor.tokens.length;
-  recovering(
-    cursor,
-    () => readStatement(cursor),
-    () => false,
-  );
+  try {
+    recovering(
+      cursor,
+      () => readStatement(cursor),
+      () => false,
+    );
+  } catch (error) {
+    if (!(error instanceof StatementTooLong)) throw error;
+    const message = `This statement has more than ${grouped(LIMITS.statementTokens)} numbers, names and signs. Split it up with let.`;
+    cursor.problems.push(problem('limit', first, message));
+    cursor.tokens.length = cursor.statementStart;
+    while (!cursor.atStatement() || (cursor.is('let') && !isUnindented(cursor))) cursor.skip();
+  }
   return true;
 }
 

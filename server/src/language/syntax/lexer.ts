@@ -17,7 +17,7 @@ export class PrealLexer implements Lexer {
   }
 
   tokenize(text: string): LexerResult {
-    const { tokens, hidden, problems } = layOut(text);
+    const { tokens, problems } = layOut(text);
     const lines = new Lines(text);
     const convert = ({ type, start, end }: Token): ParserToken => {
       const tokenType = this.definition[type];
@@ -39,7 +39,8 @@ export class PrealLexer implements Lexer {
       const { line, character } = lines.positionAt(start);
       return { problem, message: problem.message, offset: start, length: end - start, line: line + 1, column: character + 1 };
     });
-    return { tokens: tokens.map(convert), hidden: hidden.map(convert), errors };
+    // Comments stay out of the tree, where each would cost a node: whoever needs them scans the text.
+    return { tokens: tokens.map(convert), hidden: [], errors };
   }
 }
 

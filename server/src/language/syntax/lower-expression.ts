@@ -29,15 +29,11 @@ interface Item {
   readonly value: Expression;
 }
 
-function visibleIn(node: CstNode | undefined): readonly CstNode[] {
-  const { content } = node as CompositeCstNode;
-  return content.some((child) => child.hidden) ? content.filter((child) => !child.hidden) : content;
-}
-
 export function childrenOf(node: AstNode): readonly CstNode[] {
-  const children = visibleIn(node.$cstNode);
+  const { content } = node.$cstNode as CompositeCstNode;
+  const [only] = content;
   // The rules Statement and Member only choose between others, and wrap the one that they chose.
-  return children.length === 1 && 'content' in children[0] && children[0].astNode === node ? visibleIn(children[0]) : children;
+  return content.length === 1 && 'content' in only && only.astNode === node ? (only as CompositeCstNode).content : content;
 }
 
 export function wordOf({ text, base }: Origin, leaf: CstNode): Word {

@@ -19,8 +19,8 @@ export interface Source {
 }
 
 /** The parser's tree takes some hundred times the memory of its text, so a long file is parsed in pieces. */
-export const PIECE_LENGTH = 200_000;
-const PIECE_TOKENS = 10_000;
+const PIECE_LENGTH = 100_000;
+const PIECE_TOKENS = 1000;
 
 function extent({ base }: Origin, node: AstNode): { start: number; end: number } {
   const { offset, end } = node.$cstNode as CstNode;
@@ -90,16 +90,21 @@ export function lower(text: string, parsed: ParseResult<ast.Model>, base = 0): S
   return { text, statements, problems: origin.problems };
 }
 
-/** Offsets between statements, from 0 to the end of the text. */
-function cutsOf(text: string): number[] {
+/** Offsets between statements, from 0 to the end of the text. Or else the first errors, if there are too many to go on. */
+function cutsOf(text: string): { cuts: number[] } | { problems: Problem[] } {
   const cuts = [0];
   const cursor = new Cursor(text);
   while (layOutStatement(cursor)) {
-    if (cursor.tokens.length + cursor.hidden.length < PIECE_TOKENS || !cursor.atStatement()) continue;
+    const { tokens, hidden, problems } = cursor;
+    if (problems.length > LIMITS.syntaxErrors) {
+      const message = `This file has more than ${grouped(LIMITS.syntaxErrors)} syntax errors, so it is not read any further.`;
+      return { problems: [problem('limit', { start: 0, end: 0 }, message), ...problems.slice(0, 100)] };
+    }
+    if (tokens.length < PIECE_TOKENS || !(cursor.atStatement() || cursor.is(';'))) continue;
     cuts.push(cursor.previousEnd);
-    cursor.tokens.length = cursor.hidden.length = cursor.problems.length = 0;
+    tokens.length = hidden.length = 0;
   }
-  return [...cuts, text.length];
+  return { cuts: [...cuts, text.length] };
 }
 
 export function tooLarge(): Source {
@@ -110,7 +115,9 @@ export function tooLarge(): Source {
 export function readSource(text: string): Source {
   if (text.length <= PIECE_LENGTH) return lower(text, parse(text));
   if (Buffer.byteLength(text) > LIMITS.fileBytes) return tooLarge();
-  const cuts = cutsOf(text);
+  const plan = cutsOf(text);
+  if ('problems' in plan) return { text, statements: [], problems: plan.problems };
+  const { cuts } = plan;
   const pieces = cuts.slice(1).map((end, k) => lower(text, parse(text.slice(cuts[k], end)), cuts[k]));
   return { text, statements: pieces.flatMap((piece) => piece.statements), problems: pieces.flatMap((piece) => piece.problems) };
 }

@@ -10,9 +10,10 @@ import { readTable } from '../syntax/table.js';
 import type { Expression, Name } from '../syntax/tree.js';
 import { callBuiltin } from './calls.js';
 import * as V from './operations.js';
-import { readNumber } from './scalar.js';
+import { degreeOfProduct, degreeOfSum, readNumber, withinDegree } from './scalar.js';
+import type { Scalar } from './scalar.js';
 import { inUnit } from './units.js';
-import { checkSize, valueOf } from './value.js';
+import { checkSize, isScalar, valueOf } from './value.js';
 import type { Unit, Value } from './value.js';
 
 export interface Surroundings {
@@ -80,14 +81,22 @@ function checkNotArgument(around: Surroundings, left: Expression, right: Express
   });
 }
 
-function evaluateProduct(around: Surroundings, { parts, divides }: Of<'product'>): Value {
-  let product = evaluate(around, parts[0]);
-  for (let k = 1; k < parts.length; k++) {
-    checkNotArgument(around, parts[k - 1], parts[k]);
-    const factor = evaluate(around, parts[k]);
-    product = V.multiply(product, divides[k] ? V.reciprocal(factor, parts[k]) : factor, between(parts[0], parts[k]));
-  }
-  return product;
+/** None where there is a matrix among them: such a chain meets the limits step by step. */
+function scalarsOf(values: readonly Value[]): Scalar[] {
+  return values.every(isScalar) ? values.map(({ rows }) => rows[0][0]) : [];
+}
+
+function evaluateProduct(around: Surroundings, expression: Of<'product'>): Value {
+  const { parts, divides } = expression;
+  const values = parts.map((part, k) => {
+    if (k > 0) checkNotArgument(around, parts[k - 1], part);
+    return evaluate(around, part);
+  });
+  return withinDegree(degreeOfProduct(scalarsOf(values), divides), expression, () =>
+    values.reduce((product, factor, k) =>
+      V.multiply(product, divides[k] ? V.reciprocal(factor, parts[k]) : factor, between(parts[0], parts[k])),
+    ),
+  );
 }
 
 function evaluatePower(around: Surroundings, { parts, negated, end }: Of<'power'>): Value {
@@ -100,10 +109,12 @@ function evaluatePower(around: Surroundings, { parts, negated, end }: Of<'power'
   return tower;
 }
 
-function evaluateSum(around: Surroundings, { parts }: Of<'sum'>): Value {
-  let sum = evaluate(around, parts[0]);
-  for (let k = 1; k < parts.length; k++) sum = V.add(sum, evaluate(around, parts[k]), between(parts[0], parts[k]));
-  return sum;
+function evaluateSum(around: Surroundings, expression: Of<'sum'>): Value {
+  const { parts } = expression;
+  const values = parts.map((part) => evaluate(around, part));
+  return withinDegree(degreeOfSum(scalarsOf(values)), expression, () =>
+    values.reduce((sum, term, k) => V.add(sum, term, between(parts[0], parts[k]))),
+  );
 }
 
 export function evaluate(around: Surroundings, expression: Expression): Value {

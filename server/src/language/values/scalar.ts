@@ -9,6 +9,7 @@ import { attempt, spend } from '../../algebra/steps.js';
 import { grouped, LIMITS } from '../limits.js';
 import { refuse } from '../problem.js';
 import type { Span } from '../problem.js';
+import { digestOf } from './digest.js';
 
 /** A constant is always a `Rational`, which keeps matrices of numbers small and quick. */
 export type Scalar = Rational | RationalFunction;
@@ -16,8 +17,8 @@ export type Scalar = Rational | RationalFunction;
 const TOO_LONG = 10n ** BigInt(LIMITS.digits);
 const TOO_NEGATIVE = -TOO_LONG;
 const MOST_BITS = LIMITS.digits * Math.log2(10);
-/** What an operation that is past the degree limit, unless factors cancel, may spend on finding out. */
-const STEPS_TO_CANCEL = 150e6;
+/** What an operation that is past a limit, unless something cancels, may spend on finding out. */
+const STEPS_TO_CANCEL = 250e6;
 /** Storing a number is charged too, so that the meter bounds memory as well as time. */
 export const STEPS_TO_STORE = 100;
 
@@ -51,6 +52,32 @@ export function degreeOf(a: Scalar): number {
   return isNumber(a) ? 0 : Math.max(F.degreeInX(a), F.degreeInW(a));
 }
 
+/** The degree of a product of these if nothing cancels. `divides[k]` turns factor k over. */
+export function degreeOfProduct(factors: readonly Scalar[], divides: readonly boolean[]): number {
+  const totals = [B.degreeInX, B.degreeInW].flatMap((degreeIn) =>
+    [false, true].map((below) =>
+      factors.reduce(
+        (sum, a, k) => sum + (isNumber(a) ? 0 : degreeIn(below === Boolean(divides[k]) ? a.numerator : a.denominator)),
+        0,
+      ),
+    ),
+  );
+  return Math.max(...totals);
+}
+
+/** The degree of the denominator of a sum of these, if different denominators have no factor in common. */
+export function degreeOfSum(terms: readonly Scalar[]): number {
+  const denominators = terms.flatMap((a) => (isNumber(a) ? [] : [a.denominator]));
+  const total = (parts: readonly B.Bivariate[]): number => parts.reduce((sum, part) => sum + B.degreeInX(part), 0);
+  if (total(denominators) <= LIMITS.degree) return total(denominators);
+  return total([...new Map(denominators.map((part) => [digestOf(part), part])).values()]);
+}
+
+/** Work whose result has degree `most` if nothing cancels. Past the limit it gets a moment to show that something does. */
+export function withinDegree<T>(most: number, span: Span, work: () => T): T {
+  return (most <= LIMITS.degree ? work() : attempt(STEPS_TO_CANCEL, work)) ?? refuseDegree(span, most);
+}
+
 export function checked(a: RationalFunction, span: Span): Scalar {
   if (degreeOf(a) > LIMITS.degree) refuseDegree(span, degreeOf(a));
   for (const part of [a.numerator, a.denominator]) {
@@ -79,12 +106,6 @@ function productDegree(a: B.Bivariate, b: B.Bivariate): number {
   return Math.max(B.degreeInX(a) + B.degreeInX(b), B.degreeInW(a) + B.degreeInW(b));
 }
 
-/** `most` is the degree of the result if nothing cancels. */
-function bounded(most: number, span: Span, work: () => RationalFunction): Scalar {
-  const result = most <= LIMITS.degree ? work() : attempt(STEPS_TO_CANCEL, work);
-  return checked(result ?? refuseDegree(span, most), span);
-}
-
 export function negate(a: Scalar): Scalar {
   return isNumber(a) ? Q.neg(a) : F.neg(a);
 }
@@ -100,7 +121,10 @@ export function add(a: Scalar, b: Scalar, span: Span): Scalar {
         productDegree(f.numerator, g.denominator),
         productDegree(f.denominator, g.numerator),
       );
-  return bounded(most, span, () => F.add(f, g));
+  return checked(
+    withinDegree(most, span, () => F.add(f, g)),
+    span,
+  );
 }
 
 export function multiply(a: Scalar, b: Scalar, span: Span): Scalar {
@@ -108,7 +132,10 @@ export function multiply(a: Scalar, b: Scalar, span: Span): Scalar {
   if (isNumber(a) && isNumber(b)) return checkNumber(Q.mul(a, b), span);
   const [f, g] = [toFunction(a), toFunction(b)];
   const most = Math.max(productDegree(f.numerator, g.numerator), productDegree(f.denominator, g.denominator));
-  return bounded(most, span, () => F.mul(f, g));
+  return checked(
+    withinDegree(most, span, () => F.mul(f, g)),
+    span,
+  );
 }
 
 export function invert(a: Scalar, span: Span): Scalar {
@@ -120,6 +147,10 @@ export function divide(a: Scalar, b: Scalar, span: Span): Scalar {
   return multiply(a, invert(b, span), span);
 }
 
+function bitsOf({ n, d }: Rational): number {
+  return Math.max(bitLength(n), bitLength(d)) - 1;
+}
+
 /** A lower bound on the bits that each factor of a power adds to its longest number. */
 function growth(a: Scalar): number {
   // The first and last coefficients of a power are the powers of the first and last coefficients.
@@ -128,7 +159,7 @@ function growth(a: Scalar): number {
     return [coefficients[0], coefficients[coefficients.length - 1]];
   };
   const numbers = isNumber(a) ? [a] : [...ends(a.numerator), ...ends(a.denominator)];
-  return Math.max(...numbers.map((c) => Math.max(bitLength(c.n), bitLength(c.d)) - 1));
+  return Math.max(...numbers.map(bitsOf));
 }
 
 export function power(a: Scalar, exponent: bigint, span: Span): Scalar {
@@ -139,5 +170,9 @@ export function power(a: Scalar, exponent: bigint, span: Span): Scalar {
   const degree = BigInt(degreeOf(a)) * exponent;
   if (degree > LIMITS.degree) refuseDegree(span, degree);
   if (growth(a) * Number(exponent) > MOST_BITS) refuseDigits(span);
-  return isNumber(a) ? checkNumber(Q.pow(a, Number(exponent)), span) : checked(F.pow(a, Number(exponent)), span);
+  const count = Number(exponent);
+  if (isNumber(a)) return checkNumber(Q.pow(a, count), span);
+  const longest = [a.numerator, a.denominator].flat(2).reduce((most, c) => Math.max(most, bitsOf(c)), 0);
+  const result = longest * count > MOST_BITS ? attempt(STEPS_TO_CANCEL, () => F.pow(a, count)) : F.pow(a, count);
+  return checked(result ?? refuseDigits(span), span);
 }
