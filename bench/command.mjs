@@ -19,7 +19,8 @@ function peers({ pairs, numerator, denominator }) {
   const work = { systems, numerator: texts(numerator).reverse(), denominator: texts(denominator).reverse() };
   const matrices = systems.map((system) => `[${system.map((rows) => `Mat([${rows.join(';')}])`)}]`);
   const script = `systems = [${matrices}]; n = Pol([${work.numerator}]); d = Pol([${work.denominator}]); start = getwalltime();
-    foreach(systems, m, p = charpoly(m[1]); (charpoly(m[1] - m[2] * m[3]) - p) / p);
+    whole(a) = my(c = denominator(content(a))); subst(charpoly(c * a), x, c * x) / c^#a;
+    foreach(systems, m, p = whole(m[1]); (whole(m[1] - m[2] * m[3]) - p) / p);
     if(#nfroots(, denominator(n / d)) != poldegree(d), quit(1)); print(getwalltime() - start); quit`;
   return {
     sympy: peer(['python3', '/usr/bin/python3'], [here('peer_sympy.py'), scratch('work.json', JSON.stringify(work))]),

@@ -47,7 +47,7 @@ export function heavyFile({ pairs, numerator, denominator }) {
   return `${claims.join('')}continuous system G {\n  transfer = ${transfer}\n}\nrealize G as gilbert\n`;
 }
 
-export const transferLine = (k) => `  transfer = (s^2 + 5s + ${(5 + k / 10000).toFixed(4)})/(s^3 + 6s^2 + 11s + 6)`;
+export const transferLine = (k) => `  transfer = (3s^2 + 12s + ${(11 + k / 10000).toFixed(4)})/(s^3 + 6s^2 + 11s + 6)`;
 
 /** Five lines for each system; no two are the same. */
 export function manySystems(count) {

@@ -11,6 +11,7 @@ import * as Q from '../algebra/rational.js';
 import { rootsOf } from '../algebra/roots.js';
 import { spend } from '../algebra/steps.js';
 import { strictlyProperSystem } from '../systems/connect.js';
+import { sectorBound } from '../systems/sector.js';
 import type { Line } from '../systems/split.js';
 import type { StateSpace } from '../systems/state-space.js';
 import type { Domain } from '../systems/transfer.js';
@@ -30,7 +31,9 @@ const RING_REACHES = [0.5, 0.25, 0.05, 0.75, 0.9];
 function blockFor(denominator: Polynomial, domain: Domain): Matrix | undefined {
   if (P.degree(denominator) === 1) return [[Q.neg(denominator[0])]];
   const model = new ChainModel({ denominator, numerators: [] });
-  return (searchChain(model, domain, model.degree, 4) ?? longChain(model, domain, model.degree, MOST_STATES))?.A[0];
+  const least = Math.max(model.degree, sectorBound(model.poles));
+  const short = least === model.degree ? searchChain(model, domain, least, 4) : undefined;
+  return (short ?? longChain(model, domain, least, MOST_STATES))?.A[0];
 }
 
 function blocksFor(
@@ -65,9 +68,9 @@ function tailLength(model: ChainModel, base: number, A: readonly Floats[], most:
     const vectors = [start];
     for (let k = 0; isSeen(vectors[k]); k++) {
       if (k === A.length - 1) return length;
-      spend((k + 10) * (10 + 3 * model.degree));
+      spend(100 + 3 * k + 20 * model.degree);
       const next = model.step(vectors[k], A[k][k]);
-      vectors.slice(0, k).forEach((v, j) => A[j][k] !== 0 && addMultiple(next, -A[j][k] / model.layout.spread ** (k + 1 - j), v));
+      for (let j = 0; j < k; j++) if (A[j][k] !== 0) addMultiple(next, -A[j][k] / model.layout.spread ** (k + 1 - j), vectors[j]);
       vectors.push(next);
     }
     const next = model.step(start, base);
@@ -97,10 +100,12 @@ export function* cascades(model: ChainModel, domain: Domain, most: number): Gene
     const blocks = blocksFor(factors, domain, model.layout.rightmost, reach);
     if (!blocks) continue;
     const floats = M.map(inSeries(blocks), Q.toFloat);
-    const tails = bases.map((base) => ({
-      base,
-      length: tailLength(model, Q.toFloat(base), floats, order - floats.length) ?? Infinity,
-    }));
+    let shortest = order - floats.length;
+    const tails = bases.map((base) => {
+      const length = tailLength(model, Q.toFloat(base), floats, shortest) ?? Infinity;
+      shortest = Math.min(shortest, length);
+      return { base, length };
+    });
     for (const { base, length } of tails.sort((a, b) => a.length - b.length)) {
       if (length + floats.length >= order) break;
       const A = inSeries([...new Array<Matrix>(length).fill([[base]]), ...blocks]);

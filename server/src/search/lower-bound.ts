@@ -6,7 +6,7 @@ import { rootsOf } from '../algebra/roots.js';
 import { attempt } from '../algebra/steps.js';
 import { mcMillanDegree } from '../systems/degree.js';
 import { ratioOf } from '../systems/markov.js';
-import { largestRealRoot, sectorOrder } from '../systems/sector.js';
+import { sectorBound } from '../systems/sector.js';
 import { commonDenominator } from '../systems/split.js';
 import { hasDelay, isProper } from '../systems/transfer.js';
 import type { Domain, Transfer } from '../systems/transfer.js';
@@ -14,13 +14,6 @@ import { powerSums } from './interleave.js';
 
 /** The McMillan degree is a bound already, so the finer ones get little. */
 const STEPS_TO_REFINE = 2e8;
-
-/** The states that an entry's input reaches and its output sees have the entry's dominant pole as their rightmost eigenvalue. */
-function sectorBound(denominator: Polynomial): number {
-  const poles = rootsOf(denominator);
-  const dominant = largestRealRoot(poles);
-  return Math.max(0, ...poles.map((pole) => (dominant && pole.lower ? sectorOrder(pole, dominant) : 0)));
-}
 
 /** Whether the traces of the powers of A rule out that it has just these eigenvalues (Loewy and London; Johnson). */
 function breaksTraceConditions(domain: Domain, characteristic: Polynomial): boolean {
@@ -40,7 +33,8 @@ export function lowerBound(transfer: Transfer): number {
     const distinct = denominators.filter((a, k) => denominators.findIndex((other) => P.equals(a, other)) === k);
     const [common] = commonDenominator(entries);
     const needsMore = P.degree(common) === degree && breaksTraceConditions(transfer.domain, common);
-    return Math.max(needsMore ? degree + 1 : degree, ...distinct.map(sectorBound));
+    // The states that an entry's input reaches and its output sees have the entry's dominant pole as their rightmost eigenvalue.
+    return Math.max(needsMore ? degree + 1 : degree, ...distinct.map((a) => sectorBound(rootsOf(a))));
   });
   return finer ?? degree;
 }

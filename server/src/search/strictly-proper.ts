@@ -40,6 +40,8 @@ export interface SearchContext extends Context {
 
 /** Past this order, one step of the similarity search costs too much of the budget to get anywhere. */
 const LARGEST_SIMILARITY = 14;
+/** With more states than this beyond the poles, a descent over the nodes hardly ever arrives. */
+const MOST_EXTRA_NODES = 20;
 /** Entries this long on average are worth a second search at the same order. */
 const LONG_ENTRY = 12;
 
@@ -113,6 +115,7 @@ class Search {
   private chain(order: number, trials: number, hint?: number[]): boolean {
     if (!this.column) return false;
     this.chainModel ??= new ChainModel(lineOf(this.column.entries.flat()));
+    if (order > this.chainModel.degree + MOST_EXTRA_NODES) return false;
     const system = searchChain(this.chainModel, this.transfer.domain, order, this.trials(trials), hint);
     return this.contest.enter(this.fromColumn(system), CHAIN);
   }
@@ -193,7 +196,7 @@ class Search {
       const order = failed + 1;
       if (this.chain(order, 12) || within(this.context.budget, this.share * 0.04, () => this.similar(order, 12))) return;
     }
-    while (this.column && failed + 1 < contest.order && failed < 100) {
+    while (this.column && failed + 1 < contest.order) {
       const order = Math.min(2 * failed, Math.floor((failed + contest.order) / 2));
       const hint = contest.best?.system.A[0].map((row, k) => Q.toFloat(row[k]));
       if (!this.chain(order, 8, hint)) failed = order;

@@ -89,13 +89,26 @@ function applySparse(a: SparseMatrix, v: readonly bigint[]): bigint[] {
   });
 }
 
+function commonFactor(start: bigint, values: readonly bigint[]): bigint {
+  Z.spendProducts(2 * values.length, Z.maxWords(values), Z.words(start));
+  return values.reduce(
+    (common, value) => (common === 1n || value % common === 0n ? common : Z.gcd(common, value % common)),
+    start,
+  );
+}
+
 /** For each column b, the sequence C b, C A b, C A² b, … */
 export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matrix): Generator<Term[], never>[] {
   const [step, output] = [toSparse(A), toSparse(C)];
   return columns.map(function* (b): Generator<Term[], never> {
-    const start = Q.overCommonDenominator(b);
-    for (let v = start.integers, d = start.denominator * output.denominator; ; v = applySparse(step, v), d *= step.denominator) {
+    let { integers: v, denominator } = Q.overCommonDenominator(b);
+    for (;;) {
+      const d = denominator * output.denominator;
       yield applySparse(output, v).map((n) => ({ n, d }));
+      const next = applySparse(step, v);
+      // A long denominator that few entries of A have would otherwise lengthen every number at every step.
+      const common = Z.words(step.denominator) > 1 ? commonFactor(step.denominator, next) : 1n;
+      [v, denominator] = [common === 1n ? next : next.map((entry) => entry / common), denominator * (step.denominator / common)];
     }
   });
 }

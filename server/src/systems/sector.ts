@@ -31,3 +31,9 @@ export function sectorOrder(root: Root, dominant: Root): number {
   for (let power = turn; power.im > power.radius; power = balls.mul(power, turn)) order++;
   return order;
 }
+
+/** The size that all the complex roots ask for, where the rightmost eigenvalue is the largest real root. */
+export function sectorBound(roots: readonly Root[]): number {
+  const dominant = largestRealRoot(roots);
+  return Math.max(0, ...roots.map((root) => (dominant && root.lower ? sectorOrder(root, dominant) : 0)));
+}
