@@ -1,0 +1,17 @@
+import { analyse } from '../../server/src/language/analysis.js';
+import { answerAtOnce } from '../../server/src/language/jobs.js';
+import { reportOf } from '../../server/src/language/reports.js';
+import { readSource } from '../../server/src/language/syntax/lower.js';
+
+/** The reports on a text that must be free of errors of its own. */
+export function reportsOf(text, budget = 1000) {
+  const analysis = analyse(readSource(text), budget);
+  if (analysis.problems.length > 0) throw new Error(analysis.problems[0].message);
+  const lookup = answerAtOnce();
+  return analysis.subjects.map((subject) => reportOf(analysis, subject, lookup));
+}
+
+export function model(transfer, request = '', name = 'G') {
+  const domain = /\bz\b|\dz/.test(transfer) ? 'discrete' : 'continuous';
+  return `${domain} system ${name} {\n  transfer = ${transfer}\n}\nrealize ${name} ${request}\n`;
+}
