@@ -1,5 +1,5 @@
 // Takes the pictures in docs/images from preal.vsix in a real VS Code, as a user would get to them.
-import { cpSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { ROOT } from './paths.mjs';
 import { scratchFolder, withCodeServer } from './vscode/launch.mjs';
@@ -9,7 +9,9 @@ const SETTINGS = {
   'breadcrumbs.enabled': false,
   'editor.hover.above': false,
   'editor.minimap.enabled': false,
-  'editor.wordWrap': 'on',
+  'editor.scrollBeyondLastLine': false,
+  'editor.guides.indentation': false,
+  'editor.occurrencesHighlight': 'off',
   'window.commandCenter': false,
   'workbench.activityBar.location': 'hidden',
   'workbench.layoutControl.enabled': false,
@@ -28,20 +30,23 @@ async function tour(page, suffix) {
   await page.locator('.codelens-decoration', { hasText: 'Generate' }).waitFor();
   await page.keyboard.press('Control+B');
 
-  await page.setViewportSize({ width: 900, height: 600 });
+  await page.setViewportSize({ width: 820, height: 420 });
   await request.hover();
   await page.locator('.monaco-hover', { hasText: 'A = [' }).waitFor();
   await photograph(page, `hover${suffix}`);
 
-  await page.setViewportSize({ width: 900, height: 380 });
   await request.click();
+  await page.mouse.move(0, 0);
+  await page.keyboard.press('End');
+  await page.setViewportSize({ width: 820, height: 260 });
+  await page.waitForTimeout(700);
   await page.keyboard.press('Control+.');
   await page.locator('.action-widget', { hasText: 'Generate' }).waitFor();
   await photograph(page, `quick-fix${suffix}`);
   await page.keyboard.press('Enter');
   await page.locator('.view-line', { hasText: /B\s=/ }).waitFor();
 
-  await page.setViewportSize({ width: 1340, height: 820 });
+  await page.setViewportSize({ width: 1340, height: 880 });
   await page.getByRole('button', { name: 'Open Preview' }).click();
   await page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('.verdict.good').waitFor();
   await page.mouse.move(300, 700);
@@ -51,7 +56,7 @@ async function tour(page, suffix) {
 for (const [suffix, theme] of Object.entries(THEMES)) {
   const workspace = scratchFolder();
   const model = path.join(workspace, 'first-steps.preal');
-  cpSync(path.join(ROOT, 'examples/first-steps.preal'), model);
+  writeFileSync(model, readFileSync(path.join(ROOT, 'examples/first-steps.preal'), 'utf8').replace(/^\/\/.*\n/gm, ''));
   const settings = { ...SETTINGS, 'workbench.colorTheme': theme };
   await withCodeServer(
     { workspace, vsix: path.join(ROOT, 'preal.vsix'), settings, view: { deviceScaleFactor: 1.5 } },

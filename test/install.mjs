@@ -15,7 +15,7 @@ const sources = { tarball: path.join(folder, readdirSync(folder)[0]), git: `git+
 
 for (const [name, source] of Object.entries(sources)) {
   const prefix = path.join(folder, name);
-  run(folder, 'npm', 'install', '--global', '--prefix', prefix, '--no-audit', '--no-fund', source);
+  run(folder, 'npm', 'install', '--global', '--prefix', prefix, '--no-audit', '--no-fund', '--loglevel=error', source);
   const output = run(folder, path.join(prefix, 'bin/preal'), 'realize', '-e', '3/(s + 7)', '--json');
   assert.deepEqual(JSON.parse(output).results[0].matrices.A, [['-7']]);
   console.log(`✓ preal realize, installed from ${name}`);

@@ -28,7 +28,7 @@ export function latexMatrixName({ name, letter, delay }: NamedMatrix): string {
 export function latexMatrix(cells: readonly (readonly string[])[]): string {
   const rows = cells.map((row) => `  ${row.join(' & ')}`);
   const has = (command: string): boolean => rows.some((row) => row.includes(command));
-  const gap = has('\\dfrac') ? '[2.5ex]' : has('\\frac') ? '[0.6ex]' : '';
+  const gap = has('\\dfrac') ? '[3ex]' : has('\\frac') ? '[0.6ex]' : '';
   return `\\begin{bmatrix}\n${rows.join(` \\\\${gap}\n`)}\n\\end{bmatrix}`;
 }
 

@@ -46,7 +46,7 @@ function matrices(title: string, system: StateSpace, notes: readonly string[], w
   ]);
 }
 
-function derivation(steps: readonly Step[], writer: Typesetter): Html | false {
+function derivation(heading: string, steps: readonly Step[], writer: Typesetter): Html | false {
   // The last steps hold the outcome, so a long derivation loses its middle.
   const shown = steps.length <= MOST_STEPS ? steps : [...steps.slice(0, MOST_STEPS - 2), ...steps.slice(-2)];
   const items = shown.map(({ title, text, holds, source, formula }, k) => {
@@ -56,7 +56,7 @@ function derivation(steps: readonly Step[], writer: Typesetter): Html | false {
   });
   const omitted =
     shown.length < steps.length && remark(`${steps.length - shown.length} steps before the last two are not shown.`);
-  return steps.length > 0 && section('Derivation', [markup`<ol class="steps">${items}</ol>`, omitted]);
+  return steps.length > 0 && section(heading, [markup`<ol class="steps">${items}</ol>`, omitted]);
 }
 
 /** A fragment of HTML without scripts, styled by media/preview.css. Its size and the work for it are bounded. */
@@ -79,7 +79,8 @@ export function previewHtml(report: Report, style: NumberStyle): string {
     system && matrices(title, system, body ? [] : (realized?.notes ?? []), writer),
     system && section('Compartments', diagram(system, writer)),
     drawn && section(transfer ? 'Responses and poles' : 'Roots', drawn),
-    derivation(verdict?.steps ?? [], writer),
+    // The steps end in a verification, which must not be read as one of the matrices as written.
+    derivation(body && realized ? 'Derivation of the computed matrices' : 'Derivation', verdict?.steps ?? [], writer),
   ];
   const rounding = writer.rounded && remark('Some numbers on this page are rounded. Files and exports keep them whole.');
   return markup`${sections}${rounding}`.markup;

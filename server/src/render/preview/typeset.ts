@@ -1,5 +1,6 @@
 /** Values typeset by KaTeX, cut down to what a page can show. No text of the user's passes through LaTeX. */
 import katex from 'katex';
+import * as B from '../../algebra/bivariate.js';
 import { formatFraction, formatRational, formatRounded, roundToDigits } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
@@ -55,9 +56,18 @@ export class Typesetter {
       number: (value: Rational) => this.number(value),
       mostTerms: Math.min(Math.max(Math.floor(MOST_TERMS / shown), 5), 14),
     };
-    const cells = elide(entries, most, (entry) => latexRationalFunction(entry, spelling));
+    const cells = elide(entries, most, (entry) => latexRationalFunction(withoutInnerFractions(entry), spelling));
     return display(`${left && `${left} = `}${shown === 1 ? cells[0][0] : latexMatrix(cells)}`, entries, most);
   }
+}
+
+/** 2.6/(62s + 1) reads better than the same entry over a monic denominator. */
+function withoutInnerFractions(entry: RationalFunction): RationalFunction {
+  const below = entry.denominator.flat();
+  if (below.length > MOST_TERMS || below.some((value) => Q.bits(value) > 64)) return entry;
+  const factor = Q.of(Q.overCommonDenominator(below).denominator);
+  if (Q.bits(factor) > 24 || !below.some((value) => formatRational(value).includes('/'))) return entry;
+  return { numerator: B.scale(entry.numerator, factor), denominator: B.scale(entry.denominator, factor) };
 }
 
 function isNumber({ numerator, denominator }: RationalFunction): boolean {
