@@ -4,6 +4,7 @@ import { analyse } from '../../server/src/language/analysis.js';
 import { answerAtOnce } from '../../server/src/language/jobs.js';
 import { applyEdits } from '../../server/src/language/problem.js';
 import { readSource } from '../../server/src/language/syntax/lower.js';
+import { StatementMemory } from '../../server/src/language/syntax/memory.js';
 import { createFormulaCache } from '../../server/src/language/values/formulas.js';
 import { examples, snippets } from './manual.js';
 import { read } from './model.js';
@@ -14,21 +15,22 @@ const texts = [...examples, ...snippets].map(({ text }) => text);
 const RUNS = Number(process.env.PREAL_FUZZ_RUNS ?? 300);
 
 test.each(examples)('every prefix of $name is read, with its problems inside it', ({ text }) => {
-  const cache = createFormulaCache();
+  const [cache, memory] = [createFormulaCache(), new StatementMemory()];
   for (let length = 0; length <= text.length; length++) {
-    const { problems } = analyse(readSource(text.slice(0, length)), SMALL_BUDGET, cache);
+    const { problems } = analyse(readSource(text.slice(0, length), memory), SMALL_BUDGET, cache);
     expect(problems.filter(({ span }) => !(0 <= span.start && span.start <= span.end && span.end <= length))).toEqual([]);
   }
 });
 
-test('random edits give diagnostics, and the cache changes none of them', () => {
-  const cache = createFormulaCache();
+test('random edits give diagnostics, and the caches change none of them', () => {
+  const [cache, memory] = [createFormulaCache(), new StatementMemory()];
   const lookup = answerAtOnce();
   fc.assert(
     fc.property(mutated(texts), (text) => {
       const { analysis, problems } = read(text, SMALL_BUDGET, lookup);
       expect(problems.filter(({ message }) => /fault of its own|\[object|undefined|NaN/.test(message))).toEqual([]);
-      const cached = analyse(readSource(text), SMALL_BUDGET, cache);
+      const cached = analyse(readSource(text, memory), SMALL_BUDGET, cache);
+      expect(readSource(text, memory).statements).toEqual(readSource(text).statements);
       expect(cached.problems).toEqual(analysis.problems);
       expect(cached.subjects.map(({ solve }) => solve.key)).toEqual(analysis.subjects.map(({ solve }) => solve.key));
     }),

@@ -13,17 +13,18 @@ import { PrealCommands } from './commands.js';
 import { PrealHoverProvider } from './hover.js';
 import { LONGEST_PARSED, Sessions } from './sessions.js';
 import { serveViews } from './views.js';
-import { AnnouncingConfiguration, BuilderWithoutValidation, OpenFilesHandler } from './workspace.js';
+import { AnnouncingConfiguration, OnDemandBuilder } from './workspace.js';
 
 /** Serves one client until it leaves. `workerScript` is the bundle of language/worker.ts. */
 export function startServer(connection: Connection, workerScript: string): void {
   const sharedModule: Module<LangiumSharedServices, PartialLangiumSharedServices> = {
     lsp: {
-      DocumentUpdateHandler: (services) => new OpenFilesHandler(services),
+      // Sessions follow the changes.
+      DocumentUpdateHandler: () => ({}),
       ExecuteCommandHandler: () => new PrealCommands(sessions),
     },
     workspace: {
-      DocumentBuilder: (services) => new BuilderWithoutValidation(services),
+      DocumentBuilder: (services) => new OnDemandBuilder(services, () => services.workspace.TextDocuments.keys()),
       ConfigurationProvider: (services) => new AnnouncingConfiguration(services),
     },
   };
@@ -47,6 +48,7 @@ export function startServer(connection: Connection, workerScript: string): void 
   );
   sessions.listen();
   serveViews(sessions);
-  const { Parsed } = DocumentState;
-  startLanguageServer(shared, { HoverProvider: Parsed, CodeActionProvider: Parsed, CodeLensProvider: Parsed });
+  // These read the session, and need no syntax tree.
+  const { Changed } = DocumentState;
+  startLanguageServer(shared, { HoverProvider: Changed, CodeActionProvider: Changed, CodeLensProvider: Changed });
 }

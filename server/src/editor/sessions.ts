@@ -1,14 +1,14 @@
 /** Keeps a session for each open file, and tells the client what each finds. */
-import { DocumentState } from 'langium';
-import type { LangiumDocument, ParseResult, TextDocument } from 'langium';
+import { DocumentState, URI } from 'langium';
+import type { LangiumDocument, TextDocument } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 import { CodeLensRefreshRequest } from 'vscode-languageserver';
 import type { ClientCapabilities, Connection } from 'vscode-languageserver';
 import { analyse } from '../language/analysis.js';
 import { diagnose } from '../language/diagnostics.js';
-import type { Model } from '../language/generated/ast.js';
 import { QUICK_STEPS, Solver } from '../language/solver.js';
-import { lower, readSource } from '../language/syntax/lower.js';
+import { readSource } from '../language/syntax/lower.js';
+import { StatementMemory } from '../language/syntax/memory.js';
 import { createFormulaCache } from '../language/values/formulas.js';
 import { ANALYSED } from '../protocol.js';
 import { toDiagnostics } from './diagnostics.js';
@@ -24,7 +24,10 @@ const TYPING_PAUSE_MS = 500;
 const GATHER_MS = 30;
 
 interface OpenFile {
+  readonly memory: StatementMemory;
   session?: Session;
+  /** The text has changed since the session began. Not every client gives each change a new version. */
+  isStale?: boolean;
   timer?: NodeJS.Timeout;
   published?: string;
   /** What the last publication took. */
@@ -56,8 +59,12 @@ export class Sessions {
   listen(): void {
     const { DocumentBuilder, TextDocuments, ConfigurationProvider } = this.shared.workspace;
     this.shared.lsp.LanguageServer.onInitialize(({ capabilities }) => (this.capabilities = capabilities));
-    DocumentBuilder.onDocumentPhase(DocumentState.Parsed, (document) => this.parsed(document));
-    TextDocuments.onDidClose(({ document }) => this.close(document.uri));
+    DocumentBuilder.onDocumentPhase(DocumentState.Parsed, (document) => void owners.set(document, this));
+    TextDocuments.onDidChangeContent(({ document }) => this.changed(document));
+    TextDocuments.onDidClose(({ document: { uri } }) => {
+      this.close(uri);
+      void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+    });
     ConfigurationProvider.onConfigurationSectionUpdate(({ section, configuration }) => {
       if (section === SECTION) this.configure(readSettings(configuration));
     });
@@ -68,43 +75,40 @@ export class Sessions {
   }
 
   /** Always of the text as it is now. Undefined for a file that is not open. */
-  current(uri: string, parsed?: ParseResult<Model>): Session | undefined {
+  current(uri: string): Session | undefined {
     const document = this.shared.workspace.TextDocuments.get(uri);
     if (!document) return undefined;
     const file = this.fileOf(document.uri);
     const { session } = file;
-    const isCurrent = session?.version === document.version && session.analysis.budget === this.settings.budget;
-    return isCurrent ? session : this.open(file, document, parsed);
+    const isCurrent = !file.isStale && session?.version === document.version && session.analysis.budget === this.settings.budget;
+    return isCurrent ? session : this.open(file, document);
   }
 
   private fileOf(uri: string): OpenFile {
     let file = this.files.get(uri);
-    if (!file) this.files.set(uri, (file = { costMs: 0 }));
+    if (!file) this.files.set(uri, (file = { memory: new StatementMemory(), costMs: 0 }));
     return file;
   }
 
-  private parsed(document: LangiumDocument): void {
-    owners.set(document, this);
-    const { uri } = document.textDocument;
-    const file = this.files.get(uri);
-    if (!file?.session || document.textDocument.getText().length <= LONGEST_PARSED) {
-      this.current(uri, document.parseResult as ParseResult<Model>);
-      return;
-    }
-    file.session.close();
+  /** Changes that have queued up are all applied before the text is analysed. */
+  private changed(document: TextDocument): void {
+    const file = this.fileOf(document.uri);
+    const isLong = file.session !== undefined && document.getText().length > LONGEST_PARSED;
+    file.isStale = true;
+    if (isLong) file.session?.close();
     clearTimeout(file.timer);
-    file.timer = setTimeout(() => this.current(uri), TYPING_PAUSE_MS);
+    file.timer = setTimeout(() => this.current(document.uri), isLong ? TYPING_PAUSE_MS : 0);
   }
 
-  private open(file: OpenFile, document: TextDocument, parsed?: ParseResult<Model>): Session {
+  private open(file: OpenFile, document: TextDocument): Session {
     const text = document.getText();
-    const source = parsed?.value.$cstNode?.root.fullText === text ? lower(text, parsed) : readSource(text);
+    const source = readSource(text, text.length <= LONGEST_PARSED ? file.memory : undefined);
     const analysis = analyse(source, this.settings.budget, this.formulas);
     const session: Session = new Session(document.uri, document.version, analysis, this.solver, () => {
       file.timer ??= setTimeout(() => this.publish(file, session, true), Math.max(GATHER_MS, 5 * file.costMs));
     });
     file.session?.close(session);
-    [file.session, file.published] = [session, undefined];
+    [file.session, file.published, file.isStale] = [session, undefined, false];
     this.publish(file, session, false);
     return session;
   }
@@ -144,5 +148,6 @@ export class Sessions {
     clearTimeout(file?.timer);
     file?.session?.close();
     this.files.delete(uri);
+    this.shared.workspace.LangiumDocuments.deleteDocument(URI.parse(uri));
   }
 }

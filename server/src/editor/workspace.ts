@@ -1,25 +1,35 @@
 /** A `.preal` file refers to no other, so the server knows only the open files and never reads the disk. */
-import { DefaultConfigurationProvider, DefaultDocumentBuilder, URI } from 'langium';
-import type { BuildOptions, ConfigurationInitializedParams, TextDocument } from 'langium';
-import { DefaultDocumentUpdateHandler } from 'langium/lsp';
-import type { FileSystemWatcher, InitializeParams, TextDocumentChangeEvent } from 'vscode-languageserver';
+import { Cancellation, DefaultConfigurationProvider, DefaultDocumentBuilder, DocumentState, URI } from 'langium';
+import type { ConfigurationInitializedParams, LangiumSharedCoreServices } from 'langium';
+import type { InitializeParams } from 'vscode-languageserver';
 import { SECTION } from './settings.js';
 
-export class OpenFilesHandler extends DefaultDocumentUpdateHandler {
-  protected override getWatchers(): FileSystemWatcher[] {
-    return [];
+/**
+ * Parses a whole document only when a request needs its syntax tree. Diagnostics do not, so typing never waits for it.
+ * There is nothing to index or link, because names.ts resolves the names.
+ */
+export class OnDemandBuilder extends DefaultDocumentBuilder {
+  constructor(
+    services: LangiumSharedCoreServices,
+    private readonly openUris: () => string[],
+  ) {
+    super(services);
   }
 
-  override didChangeWatchedFiles(): void {}
-
-  didCloseDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
-    this.fireDocumentUpdate([], [URI.parse(document.uri)]);
+  override waitUntil(state: DocumentState, token?: Cancellation.CancellationToken): Promise<void>;
+  override waitUntil(state: DocumentState, uri?: URI, token?: Cancellation.CancellationToken): Promise<URI>;
+  override async waitUntil(state: DocumentState, which?: URI | Cancellation.CancellationToken): Promise<URI | void> {
+    const asked = URI.isUri(which) ? which : undefined;
+    for (const uri of asked ? [asked] : this.openUris().map((open) => URI.parse(open))) {
+      let document = this.langiumDocuments.getDocument(uri);
+      if (!this.textDocuments?.get(uri)) continue;
+      if (!document) this.langiumDocuments.addDocument((document = this.langiumDocumentFactory.fromString('', uri)));
+      if (state === DocumentState.Changed) continue;
+      await this.langiumDocumentFactory.update(document, Cancellation.CancellationToken.None);
+      await this.notifyDocumentPhase(document, DocumentState.Parsed, Cancellation.CancellationToken.None);
+    }
+    return asked;
   }
-}
-
-/** Sessions publish the diagnostics, because a search may finish long after a build. */
-export class BuilderWithoutValidation extends DefaultDocumentBuilder {
-  override updateBuildOptions: BuildOptions = { validation: false };
 }
 
 /** Announces the first settings as it does later ones, and registers only with a client that allows it. */

@@ -26,7 +26,7 @@ export const QUICK_STEPS = 8e6;
 const SLICE_MS = 4;
 
 export class Solver {
-  private readonly answers = new LRUCache<string, Answer>({ maxSize: 24e6, sizeCalculation: (answer) => 400 + weightOf(answer) });
+  private readonly answers = new LRUCache<string, Answer>({ maxSize: 12e6, sizeCalculation: (answer) => 400 + weightOf(answer) });
   /** The jobs that are too long for this thread, with the number of workers that each has brought down. */
   private readonly long = new LRUCache<string, { deaths: number }>({ max: 20_000 });
   private readonly askers = new Set<Asker>();

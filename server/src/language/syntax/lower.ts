@@ -2,7 +2,7 @@
 import type { AstNode, CstNode, ParseResult } from 'langium';
 import type * as ast from '../generated/ast.js';
 import { grouped, LIMITS } from '../limits.js';
-import { problem, shifted } from '../problem.js';
+import { problem } from '../problem.js';
 import type { Problem } from '../problem.js';
 import { parse } from '../services.js';
 import { Cursor } from './cursor.js';
@@ -10,6 +10,7 @@ import { layOutStatement } from './layout.js';
 import { syntaxProblems } from './lexer.js';
 import { childrenOf, lowerFormula, wordOf } from './lower-expression.js';
 import type { Origin } from './lower-expression.js';
+import type { Piece, StatementMemory } from './memory.js';
 import type { Block, Let, Member, Option, Realize, Statement, System } from './tree.js';
 
 export interface Source {
@@ -75,9 +76,9 @@ function lowerRealize(origin: Origin, node: ast.Realize): Realize {
   };
 }
 
-/** `parsed` is the parse of the part of `text` that starts at `base`. */
-export function lower(text: string, parsed: ParseResult<ast.Model>, base = 0): Source {
-  const origin: Origin = { text, base, problems: syntaxProblems(parsed).map((found) => shifted(found, base)) };
+/** `parsed` is of the part of `text` that starts at `base`. The problems are those that lowering finds. */
+function lower(text: string, parsed: ParseResult<ast.Model>, base = 0): Piece {
+  const origin: Origin = { text, base, problems: [] };
   const [unexpected] = parsed.parserErrors;
   if (unexpected) throw new Error(`The layout passed text that does not parse: ${unexpected.message}`);
   const statements = parsed.value.statements.map((node) =>
@@ -87,24 +88,20 @@ export function lower(text: string, parsed: ParseResult<ast.Model>, base = 0): S
         ? lowerSystem(origin, node)
         : lowerRealize(origin, node),
   );
-  return { text, statements, problems: origin.problems };
+  return { statements, problems: origin.problems };
 }
 
-/** Offsets between statements, from 0 to the end of the text. Or else the first errors, if there are too many to go on. */
-function cutsOf(text: string): { cuts: number[] } | { problems: Problem[] } {
+/** The syntax errors, and offsets between statements that are at least so many tokens apart. */
+function survey(text: string, leastTokens: number): { cuts: number[]; problems: Problem[] } {
   const cuts = [0];
   const cursor = new Cursor(text);
-  while (layOutStatement(cursor)) {
-    const { tokens, hidden, problems } = cursor;
-    if (problems.length > LIMITS.syntaxErrors) {
-      const message = `This file has more than ${grouped(LIMITS.syntaxErrors)} syntax errors, so it is not read any further.`;
-      return { problems: [problem('limit', { start: 0, end: 0 }, message), ...problems.slice(0, 100)] };
-    }
-    if (tokens.length < PIECE_TOKENS || !(cursor.atStatement() || cursor.is(';'))) continue;
+  const { tokens, hidden, problems } = cursor;
+  while (problems.length <= LIMITS.syntaxErrors && layOutStatement(cursor)) {
+    if (tokens.length < leastTokens || !(cursor.atStatement() || (cursor.is(';') && tokens.length >= PIECE_TOKENS))) continue;
     cuts.push(cursor.previousEnd);
     tokens.length = hidden.length = 0;
   }
-  return { cuts: [...cuts, text.length] };
+  return { cuts: [...cuts, text.length], problems };
 }
 
 export function tooLarge(): Source {
@@ -112,12 +109,24 @@ export function tooLarge(): Source {
   return { text: '', statements: [], problems: [problem('limit', { start: 0, end: 0 }, message)] };
 }
 
-export function readSource(text: string): Source {
-  if (text.length <= PIECE_LENGTH) return lower(text, parse(text));
+export function readSource(text: string, memory?: StatementMemory): Source {
+  if (!memory && text.length <= PIECE_LENGTH) {
+    const parsed = parse(text);
+    const { statements, problems } = lower(text, parsed);
+    return { text, statements, problems: [...syntaxProblems(parsed), ...problems] };
+  }
   if (Buffer.byteLength(text) > LIMITS.fileBytes) return tooLarge();
-  const plan = cutsOf(text);
-  if ('problems' in plan) return { text, statements: [], problems: plan.problems };
-  const { cuts } = plan;
-  const pieces = cuts.slice(1).map((end, k) => lower(text, parse(text.slice(cuts[k], end)), cuts[k]));
-  return { text, statements: pieces.flatMap((piece) => piece.statements), problems: pieces.flatMap((piece) => piece.problems) };
+  const { cuts, problems } = survey(text, memory ? 1 : PIECE_TOKENS);
+  if (problems.length > LIMITS.syntaxErrors) {
+    const message = `This file has more than ${grouped(LIMITS.syntaxErrors)} syntax errors, so it is not read any further.`;
+    return { text, statements: [], problems: [problem('limit', { start: 0, end: 0 }, message), ...problems.slice(0, 100)] };
+  }
+  const pieces =
+    memory?.piecesOf(text, cuts, (piece) => lower(piece, parse(piece))) ??
+    cuts.slice(1).map((end, k) => lower(text, parse(text.slice(cuts[k], end)), cuts[k]));
+  return {
+    text,
+    statements: pieces.flatMap((piece) => piece.statements),
+    problems: [...problems, ...pieces.flatMap((piece) => piece.problems)],
+  };
 }

@@ -31,7 +31,7 @@ const SHARES = { formula: 0.2, file: 1, rest: 0.0005 };
 export type FormulaCache = LRUCache<string, Outcome>;
 
 export function createFormulaCache(): FormulaCache {
-  return new LRUCache({ maxSize: 24e6, sizeCalculation: (outcome, key) => 200 + 2 * key.length + weightOf(outcome) });
+  return new LRUCache({ maxSize: 12e6, sizeCalculation: (outcome, key) => 200 + 2 * key.length + weightOf(outcome) });
 }
 
 const ids = new WeakMap<Value, string>();
