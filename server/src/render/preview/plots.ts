@@ -6,6 +6,7 @@ import * as Q from '../../algebra/rational.js';
 import { attempt } from '../../algebra/steps.js';
 import type { Mark } from '../../forms/verdict.js';
 import { isRetarded } from '../../systems/split.js';
+import type { Summary } from '../../systems/summary.js';
 import { hasDelay } from '../../systems/transfer.js';
 import type { Transfer } from '../../systems/transfer.js';
 import type { Report } from '../report.js';
@@ -14,11 +15,23 @@ import { markup, remark } from './html.js';
 import type { Html } from './html.js';
 import { poleMap } from './pole-map.js';
 import { MOST_CURVES, responsesOf } from './responses.js';
-import type { Response } from './responses.js';
+import type { Response, Witness } from './responses.js';
 import type { Curve, Input } from './simulate.js';
 
 /** The preview is made between keystrokes, so the simulation gets a fraction of a second. */
 const SIMULATION_STEPS = 300e6;
+
+/** Every move of the cursor asks for the page again, and a summary lives as long as its system is unchanged. */
+let latest: { readonly summary: Summary; readonly key: string; readonly responses?: Response[] } | undefined;
+
+function simulate(report: Report, summary: Summary, transfer: Transfer, witness?: Witness): Response[] | undefined {
+  const { delay, verdict, request } = report;
+  const key = JSON.stringify([delay?.length && Q.toFloat(delay.length), witness, verdict?.status, request.form]);
+  if (latest?.summary !== summary || latest.key !== key) {
+    latest = { summary, key, responses: attempt(SIMULATION_STEPS, () => responsesOf(report, transfer, witness)) };
+  }
+  return latest.responses;
+}
 
 interface Clock {
   readonly discrete: boolean;
@@ -100,7 +113,7 @@ export function plots(report: Report, transfer: Transfer | undefined): Html | un
   const map = poleMap(title, summary.poles, transfer?.domain === 'discrete', mark);
   if (!transfer) return map && markup`<div class="plots">${map}</div>`;
   const witness = culprit?.entry && { entry: culprit.entry, time: mark?.on === 'impulse-response' ? mark.time : undefined };
-  const responses = attempt(SIMULATION_STEPS, () => responsesOf(report, transfer, witness));
+  const responses = simulate(report, summary, transfer, witness);
   const kinds: Input[] = responses?.length ? ['impulse', 'step'] : [];
   const figures = kinds.map((kind) => responsePlot(kind, responses ?? [], clockOf(report, transfer), mark));
   const remarks = remarksOn(transfer, responses).filter((text) => text !== false);

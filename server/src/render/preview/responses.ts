@@ -21,6 +21,11 @@ export interface Response {
   readonly step: Curve;
 }
 
+export interface Witness {
+  readonly entry: Entry;
+  readonly time?: number;
+}
+
 interface Shown {
   readonly entry: Entry;
   readonly value: RationalFunction;
@@ -105,11 +110,7 @@ function discreteResponses(poles: readonly Pole[], shown: readonly Shown[], witn
 }
 
 /** The first nonzero entries, led by the one at fault. Undefined where floats cannot follow the system. */
-export function responsesOf(
-  report: Report,
-  transfer: Transfer,
-  witness?: { entry: Entry; time?: number },
-): Response[] | undefined {
+export function responsesOf(report: Report, transfer: Transfer, witness?: Witness): Response[] | undefined {
   const isWitness = ({ entry }: Shown): boolean => entry.row === witness?.entry.row && entry.column === witness.entry.column;
   const nonzero = entriesOf(transfer.entries).filter(({ value }) => !B.isZero(value.numerator));
   const shown = [...nonzero.filter(isWitness), ...nonzero.filter((each) => !isWitness(each))].slice(0, MOST_CURVES);

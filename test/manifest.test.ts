@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { contributes } from '../package.json';
+import { readSettings } from '../server/src/editor/settings.js';
+import { reportsOf } from './render/reports.js';
+
+const settings = contributes.configuration.properties;
+
+describe('the manifest', () => {
+  it('has the defaults of the server', () => {
+    expect({ budget: settings['preal.search.budget'].default, numbers: settings['preal.numbers'].default }).toEqual(
+      readSettings({}),
+    );
+  });
+
+  it.each([...contributes.commands.map(({ command }) => command), ...Object.keys(settings)])('has %s in the manual', (name) => {
+    expect(readFileSync('docs/editor.md', 'utf8')).toContain(`\`${name}\``);
+  });
+
+  it('shows only right models in the walkthrough', () => {
+    const pages = contributes.walkthroughs[0].steps.map(({ media }) => readFileSync(media.markdown, 'utf8')).join('\n');
+    const reports = [...pages.matchAll(/```preal\n([^`]*)```/g)].flatMap(([, text]) => reportsOf(text));
+    expect(reports.length).toBeGreaterThan(0);
+    for (const { verdict, body } of reports) expect([verdict.status, ...(body?.findings ?? [])]).toEqual(['realized']);
+  });
+});
