@@ -55,7 +55,7 @@ export function checkCoefficients(
   }
   return {
     title: `Coefficients${line.name}`,
-    text: `The denominator (first) has no positive coefficient after the leading ${onDiagonal ? 'two' : 'one'}, and no numerator has a negative one.`,
+    text: `The denominator has no positive coefficient after the leading ${onDiagonal ? 'two' : 'one'}, and no numerator has a negative one.`,
     holds: true,
     source: rule.source,
     formula: [denominator, ...numerators].map((polynomial) => [F.ratio(polynomial)]),

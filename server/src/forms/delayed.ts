@@ -76,12 +76,12 @@ function describe(view: LineView, chain: Chain): Step[] {
   const inW = (a: P.Polynomial): F.RationalFunction => F.of(B.inW(a));
   const coefficients = {
     title: `Coefficients${view.name}`,
-    text: `With the diagonal ${formatList(levels.map((level) => level.node))}, no a_k(w) (first column) and no b_k(w) has a negative coefficient.`,
+    text: `With the diagonal ${formatList(levels.map((level) => level.node))}, no a_k(w) of the denominator and no b_k(w) of a numerator has a negative coefficient.`,
     holds: true,
     source: SOURCE,
     formula: levels.map(({ a, b }) => [a, ...b].map(inW)),
   };
-  const text = `These common factors p_k(w) go below the diagonal. The longest delays left are ${chain.state} in the state and ${chain.input} in the input.`;
+  const text = `The common factors p_k(w) go below the diagonal. The longest delays left are ${chain.state} in the state and ${chain.input} in the input.`;
   return levels.length === 1
     ? [coefficients]
     : [coefficients, { title: `Factors${view.name}`, text, source: SOURCE, formula: [links(chain).map(inW)] }];

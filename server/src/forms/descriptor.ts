@@ -62,7 +62,7 @@ export function aroundPolynomialPart(
   const degree = polynomialPart.length - 1;
   const split = {
     title: 'Split',
-    text: `The polynomial part has degree ${degree} and no negative coefficient. This strictly proper part remains.`,
+    text: `The polynomial part has degree ${degree} and no negative coefficient. Taking it off leaves the strictly proper part.`,
     holds: true,
     source: SOURCE,
     formula: strictlyProper.entries,

@@ -30,7 +30,7 @@ export function aroundFeedthrough(transfer: Transfer, build: (strictlyProper: Tr
   }
   const split: Step = {
     title: 'Split',
-    text: 'The feedthrough D is the value at infinity and is nonnegative. This strictly proper part remains.',
+    text: 'D, the value at infinity, is nonnegative. Taking it off leaves the strictly proper part.',
     holds: true,
     formula: strictlyProper.entries,
   };
