@@ -95,7 +95,8 @@ export class Formulas {
       const valueOf = (name: Name): Value => (bindingAt(name) as Binding).value(name);
       const measured = this.measure(formula, () => evaluate({ text, domain, unit, valueOf }, root));
       outcome = { ...measured, problem: measured.problem && shifted(measured.problem, -start) };
-      this.cache?.set(key, outcome);
+      // The key holds a slice of the text, which would keep this whole version of the file alive.
+      this.cache?.set(structuredClone(key), outcome);
     }
     this.spent += outcome.steps;
     if (outcome.problem) this.problems.push(shifted(outcome.problem, start));
