@@ -1,5 +1,6 @@
 import { Uri, window, workspace } from 'vscode';
 import type { QuickPickItem } from 'vscode';
+import { showNewDocument } from './new-document.js';
 
 interface Example extends QuickPickItem {
   readonly content: string;
@@ -23,5 +24,5 @@ export async function newModelFromExample(extension: Uri, name: unknown): Promis
   const chosen =
     examples.find(({ label }) => label === name) ??
     (await window.showQuickPick(examples, { placeHolder: 'Start from an example', matchOnDetail: true }));
-  if (chosen) await window.showTextDocument(await workspace.openTextDocument({ language: 'preal', content: chosen.content }));
+  if (chosen) await showNewDocument('preal', chosen.content);
 }

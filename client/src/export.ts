@@ -1,6 +1,7 @@
-import { env, languages, ProgressLocation, ViewColumn, window, workspace } from 'vscode';
+import { env, languages, ProgressLocation, ViewColumn, window } from 'vscode';
 import { EXPORT_FORMATS } from '../../server/src/protocol.js';
 import type { ExportFormat, ExportParams } from '../../server/src/protocol.js';
+import { showNewDocument } from './new-document.js';
 import { placeOf } from './place.js';
 import { messageOf } from './server.js';
 import type { Server } from './server.js';
@@ -51,5 +52,5 @@ export async function exportFile(server: Server, uri: unknown, given: unknown): 
   if (!format || !content) return;
   // VS Code knows MATLAB only through an extension.
   const language = (await languages.getLanguages()).includes(format) ? format : 'plaintext';
-  await window.showTextDocument(await workspace.openTextDocument({ language, content }), ViewColumn.Beside);
+  await showNewDocument(language, content, ViewColumn.Beside);
 }

@@ -61,6 +61,7 @@ export function diagnostics(document, ...codes) {
     assert.deepEqual(
       found.map(({ code }) => code.value ?? code),
       codes,
+      `expected [${codes}], not [${found.map(({ message }) => message)}], in:\n${document.getText()}`,
     );
     return found;
   });
