@@ -181,6 +181,7 @@ function primitiveGcd(a: Bivariate, b: Bivariate): Bivariate {
 
 /** A greatest common divisor, up to a constant factor. */
 export function gcd(a: Bivariate, b: Bivariate): Bivariate {
+  spend(200);
   if (isZero(a) || equals(a, b)) return b;
   if (isZero(b)) return a;
   if (b.length === 1) return [commonFactor([...b, ...a])];

@@ -54,6 +54,7 @@ export function characteristicPolynomial(A: Matrix): Polynomial {
   const scale = columns.reduce((product, column) => product * column.denominator, 1n);
   let known = new Array<bigint>(n + 1).fill(0n);
   for (let index = 0, modulus = 1n, reached = 0; reached < bits; index++) {
+    spend(100 * n * n);
     const p = Mod.prime(index);
     const [scaleImage] = Mod.residues([scale], p);
     if (scaleImage === 0) continue;

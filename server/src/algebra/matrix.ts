@@ -47,6 +47,13 @@ export function map<T, U>(a: readonly (readonly T[])[], change: (entry: T, i: nu
   return build(a.length, width(a), (i, j) => change(a[i][j], i, j));
 }
 
+/** The places of the nonzero entries. */
+export function support(v: Vector): number[] {
+  const places = [];
+  for (let k = 0; k < v.length; k++) if (!Q.isZero(v[k])) places.push(k);
+  return places;
+}
+
 export function isZero(a: Matrix): boolean {
   return a.every((row) => row.every(Q.isZero));
 }

@@ -65,6 +65,7 @@ export function equals(a: Polynomial, b: Polynomial): boolean {
 }
 
 export function add(a: Polynomial, b: Polynomial): Polynomial {
+  spend(20);
   const [long, short] = a.length < b.length ? [b, a] : [a, b];
   return short.length === 0 ? long : of(long.map((c, k) => Q.add(c, coefficient(short, k))));
 }
@@ -78,6 +79,7 @@ export function sub(a: Polynomial, b: Polynomial): Polynomial {
 }
 
 export function scale(a: Polynomial, factor: Rational): Polynomial {
+  spend(20);
   if (Q.equals(factor, Q.ONE)) return a;
   return Q.isZero(factor) ? ZERO : a.map((c) => Q.mul(c, factor));
 }
@@ -153,8 +155,14 @@ export function gcd(a: Polynomial, b: Polynomial): Polynomial {
   return fromIntegers(common, common[common.length - 1]);
 }
 
-export function lcm(a: Polynomial, b: Polynomial): Polynomial {
-  return monic(equals(a, b) ? a : mul(a, quotient(b, gcd(a, b))));
+/** Monic. It stays in integers to the end, because reducing a long product's fractions at every factor would cost most. */
+export function lcm(all: readonly Polynomial[]): Polynomial {
+  const nonconstant = all.filter((a) => a.length > 1);
+  if (nonconstant.every((a) => equals(a, nonconstant[0]))) return monic(nonconstant[0] ?? ONE);
+  const multiple = nonconstant
+    .map(toIntegers)
+    .reduce((common, a) => ZX.multiply(common, ZX.exactQuotient(a, ZX.gcd(common, a)) ?? a));
+  return fromIntegers(multiple, multiple[multiple.length - 1]);
 }
 
 export function derivative(a: Polynomial): Polynomial {
@@ -162,6 +170,7 @@ export function derivative(a: Polynomial): Polynomial {
 }
 
 export function evaluate(a: Polynomial, x: Rational): Rational {
+  spend(20);
   if (a.length <= 1 || Q.isZero(x)) return coefficient(a, 0);
   const { integers, denominator } = Q.overCommonDenominator(a);
   return Q.of(ZX.homogeneousValue(integers, x.n, x.d), denominator * x.d ** BigInt(degree(a)));

@@ -1,5 +1,5 @@
 /** Wires the language server. */
-import { DocumentState, EmptyFileSystem, inject } from 'langium';
+import { EmptyFileSystem, inject } from 'langium';
 import type { Module } from 'langium';
 import { createDefaultModule, createDefaultSharedModule, startLanguageServer } from 'langium/lsp';
 import type { LangiumServices, LangiumSharedServices, PartialLangiumServices, PartialLangiumSharedServices } from 'langium/lsp';
@@ -11,9 +11,9 @@ import { PrealCodeActionProvider } from './code-actions.js';
 import { PrealCodeLensProvider } from './code-lens.js';
 import { PrealCommands } from './commands.js';
 import { PrealHoverProvider } from './hover.js';
-import { LONGEST_PARSED, Sessions } from './sessions.js';
+import { Sessions } from './sessions.js';
 import { serveViews } from './views.js';
-import { AnnouncingConfiguration, OnDemandBuilder } from './workspace.js';
+import { AnnouncingConfiguration, IdleBuilder } from './workspace.js';
 
 /** Serves one client until it leaves. `workerScript` is the bundle of language/worker.ts. */
 export function startServer(connection: Connection, workerScript: string): void {
@@ -24,16 +24,11 @@ export function startServer(connection: Connection, workerScript: string): void 
       ExecuteCommandHandler: () => new PrealCommands(sessions),
     },
     workspace: {
-      DocumentBuilder: (services) => new OnDemandBuilder(services, () => services.workspace.TextDocuments.keys()),
+      DocumentBuilder: (services) => new IdleBuilder(services),
       ConfigurationProvider: (services) => new AnnouncingConfiguration(services),
     },
   };
   const editorModule: Module<LangiumServices, PartialLangiumServices> = {
-    parser: {
-      AsyncParser: ({ parser }) => ({
-        parse: async (text) => parser.LangiumParser.parse(text.length > LONGEST_PARSED ? '' : text),
-      }),
-    },
     lsp: {
       HoverProvider: () => new PrealHoverProvider(sessions),
       CodeActionProvider: () => new PrealCodeActionProvider(sessions),
@@ -48,7 +43,5 @@ export function startServer(connection: Connection, workerScript: string): void 
   );
   sessions.listen();
   serveViews(sessions);
-  // These read the session, and need no syntax tree.
-  const { Changed } = DocumentState;
-  startLanguageServer(shared, { HoverProvider: Changed, CodeActionProvider: Changed, CodeLensProvider: Changed });
+  startLanguageServer(shared);
 }

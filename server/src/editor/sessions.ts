@@ -1,5 +1,5 @@
 /** Keeps a session for each open file, and tells the client what each finds. */
-import { DocumentState, URI } from 'langium';
+import { URI } from 'langium';
 import type { LangiumDocument, TextDocument } from 'langium';
 import type { LangiumSharedServices } from 'langium/lsp';
 import { CodeLensRefreshRequest } from 'vscode-languageserver';
@@ -17,8 +17,8 @@ import { Session } from './session.js';
 import { readSettings, SECTION } from './settings.js';
 import type { Settings } from './settings.js';
 
-/** Longer files have no syntax tree, which takes some hundred times their size, and are analysed in pauses of typing. */
-export const LONGEST_PARSED = 500_000;
+/** Longer files are analysed in pauses of typing, and their statements are not kept between edits. */
+const LONG_FILE = 500_000;
 const TYPING_PAUSE_MS = 500;
 /** Answers that arrive close together are published together. */
 const GATHER_MS = 30;
@@ -38,7 +38,7 @@ const owners = new WeakMap<LangiumDocument, Sessions>();
 
 /** For a provider that has only the document. */
 export function sessionOf(document: LangiumDocument): Session | undefined {
-  return owners.get(document)?.current(document.textDocument.uri);
+  return owners.get(document)?.current(document.uri.toString());
 }
 
 export class Sessions {
@@ -57,9 +57,9 @@ export class Sessions {
   }
 
   listen(): void {
-    const { DocumentBuilder, TextDocuments, ConfigurationProvider } = this.shared.workspace;
+    const { TextDocuments, ConfigurationProvider } = this.shared.workspace;
     this.shared.lsp.LanguageServer.onInitialize(({ capabilities }) => (this.capabilities = capabilities));
-    DocumentBuilder.onDocumentPhase(DocumentState.Parsed, (document) => void owners.set(document, this));
+    TextDocuments.onDidOpen(({ document }) => this.announce(URI.parse(document.uri)));
     TextDocuments.onDidChangeContent(({ document }) => this.changed(document));
     TextDocuments.onDidClose(({ document: { uri } }) => {
       this.close(uri);
@@ -84,6 +84,12 @@ export class Sessions {
     return isCurrent ? session : this.open(file, document);
   }
 
+  /** Langium hands each request a document of its own. An empty one is enough to lead back here. */
+  private announce(uri: URI): void {
+    const { LangiumDocuments } = this.shared.workspace;
+    owners.set(LangiumDocuments.getDocument(uri) ?? LangiumDocuments.createDocument(uri, ''), this);
+  }
+
   private fileOf(uri: string): OpenFile {
     let file = this.files.get(uri);
     if (!file) this.files.set(uri, (file = { memory: new StatementMemory(), costMs: 0 }));
@@ -93,7 +99,7 @@ export class Sessions {
   /** Changes that have queued up are all applied before the text is analysed. */
   private changed(document: TextDocument): void {
     const file = this.fileOf(document.uri);
-    const isLong = file.session !== undefined && document.getText().length > LONGEST_PARSED;
+    const isLong = file.session !== undefined && document.getText().length > LONG_FILE;
     file.isStale = true;
     if (isLong) file.session?.close();
     clearTimeout(file.timer);
@@ -102,7 +108,7 @@ export class Sessions {
 
   private open(file: OpenFile, document: TextDocument): Session {
     const text = document.getText();
-    const source = readSource(text, text.length <= LONGEST_PARSED ? file.memory : undefined);
+    const source = readSource(text, text.length <= LONG_FILE ? file.memory : undefined);
     const analysis = analyse(source, this.settings.budget, this.formulas);
     const session: Session = new Session(document.uri, document.version, analysis, this.solver, () => {
       file.timer ??= setTimeout(() => this.publish(file, session, true), Math.max(GATHER_MS, 5 * file.costMs));

@@ -1,34 +1,15 @@
 /** A `.preal` file refers to no other, so the server knows only the open files and never reads the disk. */
-import { Cancellation, DefaultConfigurationProvider, DefaultDocumentBuilder, DocumentState, URI } from 'langium';
-import type { ConfigurationInitializedParams, LangiumSharedCoreServices } from 'langium';
+import { DefaultConfigurationProvider, DefaultDocumentBuilder, URI } from 'langium';
+import type { Cancellation, ConfigurationInitializedParams, DocumentState } from 'langium';
 import type { InitializeParams } from 'vscode-languageserver';
 import { SECTION } from './settings.js';
 
-/**
- * Parses a whole document only when a request needs its syntax tree. Diagnostics do not, so typing never waits for it.
- * There is nothing to index or link, because names.ts resolves the names.
- */
-export class OnDemandBuilder extends DefaultDocumentBuilder {
-  constructor(
-    services: LangiumSharedCoreServices,
-    private readonly openUris: () => string[],
-  ) {
-    super(services);
-  }
-
+/** Every provider reads its file's session, so Langium's documents only name the files, and are never built. */
+export class IdleBuilder extends DefaultDocumentBuilder {
   override waitUntil(state: DocumentState, token?: Cancellation.CancellationToken): Promise<void>;
   override waitUntil(state: DocumentState, uri?: URI, token?: Cancellation.CancellationToken): Promise<URI>;
-  override async waitUntil(state: DocumentState, which?: URI | Cancellation.CancellationToken): Promise<URI | void> {
-    const asked = URI.isUri(which) ? which : undefined;
-    for (const uri of asked ? [asked] : this.openUris().map((open) => URI.parse(open))) {
-      let document = this.langiumDocuments.getDocument(uri);
-      if (!this.textDocuments?.get(uri)) continue;
-      if (!document) this.langiumDocuments.addDocument((document = this.langiumDocumentFactory.fromString('', uri)));
-      if (state === DocumentState.Changed) continue;
-      await this.langiumDocumentFactory.update(document, Cancellation.CancellationToken.None);
-      await this.notifyDocumentPhase(document, DocumentState.Parsed, Cancellation.CancellationToken.None);
-    }
-    return asked;
+  override async waitUntil(_: DocumentState, which?: URI | Cancellation.CancellationToken): Promise<URI | void> {
+    return URI.isUri(which) ? which : undefined;
   }
 }
 

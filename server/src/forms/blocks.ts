@@ -74,7 +74,7 @@ export function fitsRowBlocks(
   system: StateSpace,
   allowed: (i: number, j: number, last: number, delay: number) => boolean,
 ): boolean {
-  const read = system.C.map((row) => row.flatMap((entry, j) => (Q.isZero(entry) ? [] : [j])));
+  const read = system.C.map(M.support);
   if (read.some((states) => states.length > 1)) return false;
   const ends = read.flat();
   const lastOf = system.A[0].map((_, state) => Math.min(...ends.filter((end) => end >= state)));

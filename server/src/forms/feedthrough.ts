@@ -1,4 +1,5 @@
 import { formatBrief } from '../algebra/format.js';
+import { isZero } from '../algebra/matrix.js';
 import type { Matrix } from '../algebra/matrix.js';
 import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
@@ -35,7 +36,7 @@ export function aroundFeedthrough(transfer: Transfer, build: (strictlyProper: Tr
     formula: strictlyProper.entries,
   };
   const outcome = build(strictlyProper);
-  const steps = [split, ...outcome.steps];
+  const steps = feedthrough.every(isZero) ? outcome.steps : [split, ...outcome.steps];
   return outcome.status === 'built'
     ? { ...outcome, system: { ...outcome.system, D: feedthrough }, steps }
     : { ...outcome, steps };

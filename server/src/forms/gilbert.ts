@@ -1,12 +1,15 @@
 import { formatBrief, formatRounded, roundToDigits } from '../algebra/format.js';
 import * as M from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
+import type { Polynomial } from '../algebra/polynomial.js';
 import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
-import { formatRootAs, valueAt } from '../algebra/roots.js';
+import { formatRootAs, valueAt, vanishesAt } from '../algebra/roots.js';
+import type { Root } from '../algebra/roots.js';
 import { assemble, indices, strictlyProperSystem } from '../systems/connect.js';
 import type { Block } from '../systems/connect.js';
+import { ratioOf } from '../systems/markov.js';
 import { lineOf } from '../systems/split.js';
 import { inEntry, variableOf } from '../systems/transfer.js';
 import type { Transfer } from '../systems/transfer.js';
@@ -20,6 +23,24 @@ import type { Step } from './verdict.js';
 
 const SOURCE = `${PAPERS.descriptor}, Theorem 7`;
 
+/** Polynomials whose values at a simple pole are the residues. At an irrational pole they share a positive factor very close to 1. */
+function residueAt(pole: Root, entries: Transfer['entries'], bits: number): Polynomial[][] {
+  const { exact } = pole;
+  if (exact) {
+    return M.map(entries, (entry) => {
+      const { numerator, denominator } = ratioOf(entry);
+      return vanishesAt(denominator, pole)
+        ? P.constant(Q.div(P.evaluate(numerator, exact), P.evaluate(P.derivative(denominator), exact)))
+        : P.ZERO;
+    });
+  }
+  const { denominator, numerators } = lineOf(
+    entries.flat().map((entry) => (vanishesAt(ratioOf(entry).denominator, pole) ? entry : F.ZERO)),
+  );
+  const factor = Q.inverse(valueAt(P.derivative(denominator), pole, bits));
+  return M.map(entries, (_, i, j) => P.scale(numerators[i * M.width(entries) + j], factor));
+}
+
 function buildGilbert(transfer: Transfer, digits: number): Outcome {
   const poles = diagonalPoles('gilbert', transfer);
   if ('status' in poles) return poles;
@@ -31,8 +52,6 @@ function buildGilbert(transfer: Transfer, digits: number): Outcome {
     return fails(reason, [], entryWithPole(transfer, repeated), SOURCE);
   }
   const [outputs, inputs, bits] = [indices(entries.length), indices(M.width(entries)), 4 * digits];
-  const { denominator, numerators } = lineOf(entries.flat());
-  const derivative = P.derivative(denominator);
   const steps: Step[] = [
     {
       title: 'Poles',
@@ -44,12 +63,7 @@ function buildGilbert(transfer: Transfer, digits: number): Outcome {
   const blocks: Block[] = [];
   for (const pole of poles) {
     const round = (value: Rational): Rational => (pole.exact ? value : roundToDigits(value, digits));
-    // At an irrational pole the slope is only close, but its sign is exact, and so are the residues' signs.
-    const factor = Q.inverse(valueAt(derivative, pole, bits));
-    const polynomials = M.build(outputs.length, inputs.length, (i, j) => {
-      const numerator = numerators[i * inputs.length + j];
-      return P.scale(pole.exact ? P.constant(P.evaluate(numerator, pole.exact)) : numerator, factor);
-    });
+    const polynomials = residueAt(pole, entries, bits);
     const residue = M.map(polynomials, (polynomial) => valueAt(polynomial, pole));
     const negative = firstNegative([residue]);
     const at = formatRootAs(x, pole);

@@ -7,6 +7,7 @@ import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import { signAt, valueAt } from '../algebra/roots.js';
 import type { Root } from '../algebra/roots.js';
+import { spend } from '../algebra/steps.js';
 
 type Row = readonly Polynomial[];
 
@@ -22,6 +23,7 @@ function eliminate(row: Row, pivotRow: Row, column: number, root: Root): Row {
 /** Weights ≥ 0 that combine the columns into a nonnegative target: the simplex method's first phase, with Bland's rule. */
 function combination(columns: readonly Row[], target: Row, root: Root, bits: number): Rational[] | undefined {
   const end = columns.length;
+  spend(200 * end * target.length);
   let rows: Row[] = M.transpose([...columns, target]);
   let cost: Row = [...columns, target].map((column) => column.reduce(P.add, P.ZERO));
   const basis = rows.map((_, i) => end + i);
@@ -45,10 +47,14 @@ function combination(columns: readonly Row[], target: Row, root: Root, bits: num
 /** The columns that are no nonnegative combination of the others, and the weights that give all columns from them. */
 function byExtremeColumns(matrix: readonly Row[], root: Root, bits: number): { left: Matrix; right: Matrix } {
   const columns = M.transpose(matrix).map((column) => [...column]);
-  let extreme = columns.filter((column) => column.some((entry) => signAt(entry, root) > 0));
+  const supports = new Map(columns.map((column) => [column, BigInt(`0b${column.map((entry) => signAt(entry, root)).join('')}`)]));
+  let extreme = columns.filter((column) => supports.get(column) !== 0n);
   for (const column of extreme.toReversed()) {
     const others = extreme.filter((other) => other !== column);
-    if (others.length > 0 && combination(others, column, root, 1)) extreme = others;
+    spend(20 * others.length);
+    // A column with an entry where this one has none cannot be part of it.
+    const parts = others.filter((other) => ((supports.get(other) ?? 0n) & ~(supports.get(column) ?? 0n)) === 0n);
+    if (parts.length > 0 && combination(parts, column, root, 1)) extreme = others;
   }
   const weights = columns.map((column) =>
     extreme.includes(column) ? M.unit(extreme.length, extreme.indexOf(column)) : (combination(extreme, column, root, bits) ?? []),

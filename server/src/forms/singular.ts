@@ -5,7 +5,7 @@ import * as Q from '../algebra/rational.js';
 import { spend } from '../algebra/steps.js';
 import { indices } from '../systems/connect.js';
 import { ratioOf } from '../systems/markov.js';
-import { lineOf } from '../systems/split.js';
+import { commonDenominator, lineOf } from '../systems/split.js';
 import type { Line } from '../systems/split.js';
 import type { StateSpace } from '../systems/state-space.js';
 import type { Transfer } from '../systems/transfer.js';
@@ -48,7 +48,7 @@ function buildSingular(transfer: Transfer, asked?: number): Outcome {
   });
   if (outcome.status !== 'built') return outcome;
   const text = `With r = ${delays}, numerator and denominator are multiplied by z until ${delays + 1} divides the denominator's degree.`;
-  const { denominator } = lineOf(transfer.entries.flat());
+  const [denominator] = commonDenominator(transfer.entries.flat());
   // Each state adds at most r + 1 to the degree of the determinant, which holds every pole but 0.
   const lowerBound = Math.ceil((P.degree(denominator) - P.valuation(denominator)) / (delays + 1));
   return {

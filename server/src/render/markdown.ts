@@ -101,9 +101,9 @@ function stepList(steps: readonly Step[]): string {
   // The last step is the one that decides.
   const shown = steps.length > MOST.steps ? [...steps.slice(0, MOST.steps - 1), steps[steps.length - 1]] : steps;
   const items = shown.map(({ title, text, holds, source }) => {
-    const mark = holds === undefined ? '' : holds ? '✓ ' : '✗ ';
+    const mark = holds === undefined ? ':' : holds ? ' ✓' : ' ✗';
     const cited = source ? ` (${escapeMarkdown(source)})` : '';
-    return `- ${mark}**${escapeMarkdown(title)}.** ${escapeMarkdown(abridge(text, 600))}${cited}`;
+    return `- **${escapeMarkdown(title)}**${mark} ${escapeMarkdown(abridge(text, 600))}${cited}`;
   });
   if (shown !== steps) items.splice(-1, 0, `- ${steps.length - shown.length} more steps are in the preview.`);
   return items.join('\n');

@@ -17,6 +17,7 @@ import { verify } from '../systems/verifier.js';
 import { otherRequests, sayWhatWorks } from './alternatives.js';
 import { DEFAULT_BUDGET, pastBudget, within } from './budget.js';
 import type { Progress } from './budget.js';
+import { MOST_STATES } from './cascade.js';
 import { formNamed } from './forms.js';
 import { asGiven } from './general.js';
 import { lowerBound } from './lower-bound.js';
@@ -68,7 +69,7 @@ function build(job: Job, { form: name, options }: Request, digits: number): Outc
 /** Applies the options that every form takes, and the verifier. Undefined where rounding was too coarse for it. */
 function finish(job: Job, built: Built, options: Options): Realized | Failed | Undecided | undefined {
   const { similarity, stable: mustBeStable, order: most = Infinity } = options;
-  const order = orderOf(built.system);
+  const [order, { transfer }] = [orderOf(built.system), job];
   if (similarity && similarity.length !== order) {
     return badOption(
       'similarity',
@@ -77,17 +78,20 @@ function finish(job: Job, built: Built, options: Options): Realized | Failed | U
   }
   if (order > most)
     return fails(`This form has ${order} states, more than the ${most} asked for.`, built.steps, { option: 'order' });
+  if (order > MOST_STATES) return undecided(`The result would have ${order} states, and a matrix may have ${MOST_STATES} rows.`);
   const system = similarity ? applySimilarity(built.system, similarity) : built.system;
   const tolerance = built.rounded ? (options.tolerance ?? DEFAULT_TOLERANCE) : undefined;
   const [finding] = verify(job.target, system, { tolerance });
   if (finding)
     return built.rounded ? undefined : undecided(`The verifier did not accept the result, so it is withheld. ${finding.message}`);
-  const stable = isStable(system);
+  // Unless it is asked for, stability is not worth the verdict.
+  const stable = mustBeStable || built.rounded ? isStable(system) : within(job.budget, 0.3, () => isStable(system));
   // Rounding can move a pole onto the border of stability.
-  if (built.rounded && job.transfer && stable !== hasStableRoots(system.domain, commonDenominator(job.transfer.entries.flat())))
+  if (built.rounded && transfer && stable !== hasStableRoots(system.domain, commonDenominator(transfer.entries.flat())))
     return undefined;
   if (mustBeStable && !stable) return fails('The result is not asymptotically stable.', built.steps, { option: 'stable' });
-  const bound = built.lowerBound ?? (job.transfer && !job.hasty ? lowerBound(job.transfer) : 0);
+  const bound =
+    built.lowerBound ?? (transfer && !job.hasty ? within(job.budget, 0.3, () => lowerBound(transfer)) : undefined) ?? 0;
   const equal = built.rounded ? 'equals the one asked for within the tolerance' : 'equals the one asked for exactly';
   const what = job.target.kind === 'polynomial' ? 'characteristic polynomial' : 'transfer';
   const verified = {

@@ -99,7 +99,7 @@ class Search {
 
   private exactForms(): void {
     const { transfer, contest } = this;
-    const isRational = allRationalRoots(lineOf(transfer.entries.flat()).denominator) !== undefined;
+    const isRational = transfer.entries.flat().every((entry) => allRationalRoots(ratioOf(entry).denominator));
     for (const form of isRational ? [gilbert, bidiagonal, companion] : [companion]) {
       for (const dual of form.options.includes('dual') ? [false, true] : [false]) {
         const outcome = form.build(transfer, { dual }, this.context);

@@ -10,43 +10,83 @@ import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
 import type { RationalFunction } from '../algebra/rational-function.js';
-import { markovOfMatrices, markovOfRatio, ratioOf, take } from './markov.js';
+import { spend } from '../algebra/steps.js';
+import { markovOfMatrices, markovOfRatio, ratioOf } from './markov.js';
 import type { Term } from './markov.js';
 import { splitPolynomialPart } from './split.js';
-import { hasDelays, inputsOf, orderOf } from './state-space.js';
+import { hasDelays, inputsOf } from './state-space.js';
 import type { StateSpace } from './state-space.js';
 import type { Target } from './target.js';
 import { hasDelay, isProper } from './transfer.js';
 import type { Entry } from './transfer.js';
 
-/** A proper transfer without delays, as its D and a source of the first Markov parameters of each column. */
+/** The Markov parameters of one input. */
+interface Column {
+  /** A bound on the degree of each entry. */
+  readonly degree: number;
+  /** The outputs whose entry may not be zero. */
+  readonly rows: readonly number[];
+  /** The next parameter of each of those. */
+  next(): Term[];
+}
+
+/** A proper transfer without delays. */
 interface Expansion {
   readonly D: M.Matrix;
-  /** A bound on the degree of each entry in the column. */
-  degree(column: number): number;
-  /** By index, then by row. */
-  markov(column: number, count: number): Term[][];
+  column(input: number): Column;
+}
+
+const ZERO_TERM: Term = { n: 0n, d: 1n };
+
+/** Only the states that an input reaches take part, which keeps many small blocks cheap. */
+function expansionOfMatrices({ A: [A], B: [B], C, D: [D] }: StateSpace): Expansion {
+  const fed = M.transpose(A).map(M.support);
+  const column = (input: number): Column => {
+    const reached = new Set(M.support(B.map((row) => row[input])));
+    for (const state of reached) for (const next of fed[state]) reached.add(next);
+    const states = [...reached];
+    spend(30 * (A.length + C.length) * (states.length + 1));
+    const rows = C.flatMap((row, i) => (states.some((state) => !Q.isZero(row[state])) ? [i] : []));
+    const part = (matrix: M.Matrix, kept: readonly number[]): M.Matrix =>
+      M.build(kept.length, states.length, (i, j) => matrix[kept[i]][states[j]]);
+    const [sequence] = markovOfMatrices(part(A, states), [states.map((state) => B[state][input])], part(C, rows));
+    return { degree: states.length, rows, next: () => sequence.next().value };
+  };
+  return { D, column };
 }
 
 function expansionOf(target: Target): Expansion | undefined {
-  if (target.kind === 'matrices' && !target.system.E && !hasDelays(target.system)) {
-    const { system } = target;
-    const sequences = markovOfMatrices(system.A[0], M.transpose(system.B[0], inputsOf(system)), system.C);
-    return { D: system.D[0], degree: () => orderOf(system), markov: (column, count) => take(sequences[column], count) };
-  }
+  if (target.kind === 'matrices' && !target.system.E && !hasDelays(target.system)) return expansionOfMatrices(target.system);
   if (target.kind !== 'transfer' || hasDelay(target.transfer) || !isProper(target.transfer)) return undefined;
   const { polynomialPart, strictlyProper } = splitPolynomialPart(target.transfer);
-  const columns = M.transpose(strictlyProper.entries);
-  return {
-    D: polynomialPart[0],
-    degree: (column) => Math.max(...columns[column].map(F.degreeInX)),
-    markov: (column, count) => M.transpose(columns[column].map((entry) => take(markovOfRatio(ratioOf(entry)), count))),
+  const column = (input: number): Column => {
+    const rows = strictlyProper.entries.flatMap((row, i) => (F.isZero(row[input]) ? [] : [i]));
+    const entries = rows.map((row) => strictlyProper.entries[row][input]);
+    const sequences = entries.map((entry) => markovOfRatio(ratioOf(entry)));
+    return {
+      degree: Math.max(0, ...entries.map(F.degreeInX)),
+      rows,
+      next: () => sequences.map((sequence) => sequence.next().value),
+    };
   };
+  return { D: polynomialPart[0], column };
 }
 
 function sameTerm(a: Term, b: Term): boolean {
   Z.spendProducts(2, Math.max(Z.words(a.n), Z.words(a.d)), Math.max(Z.words(b.n), Z.words(b.d)));
   return a.d === b.d ? a.n === b.n : a.n * b.d === b.n * a.d;
+}
+
+/** −1 where there is none. */
+function differingRow(left: Column, right: Column): number {
+  const rows = [...new Set([...left.rows, ...right.rows])];
+  for (let k = 0; k < left.degree + right.degree; k++) {
+    spend(300 * rows.length);
+    const [a, b] = [left, right].map((side) => new Map(side.next().map((term, i) => [side.rows[i], term])));
+    const row = rows.find((i) => !sameTerm(a.get(i) ?? ZERO_TERM, b.get(i) ?? ZERO_TERM));
+    if (row !== undefined) return row;
+  }
+  return -1;
 }
 
 /**
@@ -57,11 +97,8 @@ export function compareMarkov(target: Target, system: StateSpace): { differsAt?:
   const [wanted, given] = [expansionOf(target), expansionOf({ kind: 'matrices', system })];
   if (!wanted || !given) return undefined;
   for (let column = 0; column < inputsOf(system); column++) {
-    const count = wanted.degree(column) + given.degree(column);
-    const [left, right] = [wanted.markov(column, count), given.markov(column, count)];
-    const row = wanted.D.findIndex(
-      (entries, i) => !Q.equals(entries[column], given.D[i][column]) || left.some((terms, k) => !sameTerm(terms[i], right[k][i])),
-    );
+    const direct = wanted.D.findIndex((entries, i) => !Q.equals(entries[column], given.D[i][column]));
+    const row = direct >= 0 ? direct : differingRow(wanted.column(column), given.column(column));
     if (row >= 0) return { differsAt: { row, column } };
   }
   return {};

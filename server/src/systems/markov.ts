@@ -1,6 +1,7 @@
 /** Markov parameters: the coefficients h_k of x^−k in a transfer's expansion at infinity. */
 import * as B from '../algebra/bivariate.js';
 import * as Z from '../algebra/integer.js';
+import { support } from '../algebra/matrix.js';
 import type { Matrix, Vector } from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
@@ -73,7 +74,7 @@ interface SparseMatrix {
 }
 
 function toSparse(a: Matrix): SparseMatrix {
-  const patterns = a.map((row) => row.flatMap((entry, j) => (Q.isZero(entry) ? [] : [j])));
+  const patterns = a.map(support);
   const { integers, denominator } = Q.overCommonDenominator(patterns.flatMap((columns, i) => columns.map((j) => a[i][j])));
   let used = 0;
   const rows = patterns.map((columns) => ({ columns, values: integers.slice(used, (used += columns.length)) }));

@@ -8,6 +8,7 @@ import type { Polynomial } from '../algebra/polynomial.js';
 import type { Rational } from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
 import type { RationalFunction } from '../algebra/rational-function.js';
+import { spend } from '../algebra/steps.js';
 import { ratioOf } from './markov.js';
 import type { Transfer } from './transfer.js';
 
@@ -19,6 +20,7 @@ export function coefficientMatrices(polynomials: readonly (readonly Polynomial[]
 
 /** T = Σ polynomialPart[k] x^k + strictlyProper, for a transfer without delays. */
 export function splitPolynomialPart({ domain, entries }: Transfer): { polynomialPart: Matrix[]; strictlyProper: Transfer } {
+  spend(500 * entries.length * M.width(entries));
   const parts = M.map(entries, (entry) => P.divide(ratioOf(entry).numerator, ratioOf(entry).denominator));
   const rest = M.map(parts, ({ remainder }, i, j) => ({ numerator: B.inX(remainder), denominator: entries[i][j].denominator }));
   return {
@@ -34,6 +36,7 @@ export function isRetarded({ denominator }: RationalFunction): boolean {
 
 /** T = Σ feedthrough[k] w^k + strictlyProper, for a proper transfer of retarded entries. */
 export function splitFeedthrough({ domain, entries }: Transfer): { feedthrough: Matrix[]; strictlyProper: Transfer } {
+  spend(500 * entries.length * M.width(entries));
   const limits = M.map(entries, ({ numerator, denominator }) => B.coefficientOfX(numerator, B.degreeInX(denominator)));
   const rest = M.map(entries, ({ numerator, denominator }, i, j) => ({
     numerator: B.sub(numerator, B.mul(B.inW(limits[i][j]), denominator)),
@@ -49,7 +52,11 @@ export interface Line<T> {
 }
 
 export function commonDenominator(entries: readonly RationalFunction[]): Bivariate {
-  return entries.reduce((common, entry) => B.lcm(common, entry.denominator), B.ONE);
+  const plain = entries.flatMap(({ denominator }) => (denominator.length === 1 ? denominator : []));
+  return entries.reduce(
+    (common, { denominator }) => (denominator.length === 1 ? common : B.lcm(common, denominator)),
+    B.inX(P.lcm(plain)),
+  );
 }
 
 export function delayedLine(entries: readonly RationalFunction[]): Line<Bivariate> {

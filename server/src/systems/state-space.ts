@@ -76,3 +76,11 @@ export function namedMatrices(system: StateSpace): NamedMatrix[] {
     ...family('D', system.D, delaysIn(system.D) > 0),
   ];
 }
+
+export function haveSameMatrices(a: StateSpace, b: StateSpace): boolean {
+  const [left, right] = [namedMatrices(a), namedMatrices(b)];
+  return (
+    left.length === right.length &&
+    left.every(({ name, matrix }, k) => name === right[k].name && M.equals(matrix, right[k].matrix))
+  );
+}

@@ -11,6 +11,7 @@ import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
 import type { RationalFunction } from '../algebra/rational-function.js';
+import { spend } from '../algebra/steps.js';
 import { markovOfMatrices, numeratorFromMarkov, reduced, take } from './markov.js';
 import { delaysIn, inputsOf, orderOf, outputsOf } from './state-space.js';
 import type { StateSpace } from './state-space.js';
@@ -24,6 +25,8 @@ interface Resolvent<T> {
 }
 
 function standardResolvent(A: Matrix, inputs: Matrix, C: Matrix): Resolvent<Polynomial> {
+  // Every Markov parameter is kept until the end, so a very wide system is refused before it fills the memory.
+  spend(1500 * A.length * C.length * M.width(inputs));
   const determinant = characteristicPolynomial(A);
   const columns = markovOfMatrices(A, M.transpose(inputs), C).map((sequence) => take(sequence, A.length));
   const numerator = (i: number, j: number): Polynomial =>

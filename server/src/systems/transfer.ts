@@ -2,6 +2,7 @@ import * as B from '../algebra/bivariate.js';
 import * as M from '../algebra/matrix.js';
 import * as F from '../algebra/rational-function.js';
 import type { RationalFunction } from '../algebra/rational-function.js';
+import { spend } from '../algebra/steps.js';
 
 export type Domain = 'continuous' | 'discrete';
 
@@ -39,6 +40,7 @@ export function transposeTransfer(transfer: Transfer): Transfer {
 
 /** Every entry with its place, row by row. */
 export function entriesOf<T>(matrix: readonly (readonly T[])[]): { value: T; entry: Entry }[] {
+  spend(200 * matrix.length * M.width(matrix));
   return matrix.flatMap((values, row) => values.map((value, column) => ({ value, entry: { row, column } })));
 }
 

@@ -10,7 +10,7 @@ import { agreesWithin, compareMarkov } from './equality.js';
 import type { Finding } from './finding.js';
 import { checkPositivity, IRREGULAR_PENCIL } from './positivity.js';
 import { isStable } from './stability.js';
-import { orderOf } from './state-space.js';
+import { haveSameMatrices, orderOf } from './state-space.js';
 import type { StateSpace } from './state-space.js';
 import type { Target } from './target.js';
 import { entriesOf, inEntry, variableOf } from './transfer.js';
@@ -67,6 +67,7 @@ function plainMismatch(system: StateSpace, entry: Entry): Finding[] {
 
 function checkEquality(target: Target, system: StateSpace, tolerance?: Rational): Finding[] {
   if (target.kind === 'polynomial') return checkPolynomial(target.polynomial, system, tolerance);
+  if (target.kind === 'matrices' && !system.E && haveSameMatrices(target.system, system)) return [];
   const quick = tolerance ? undefined : compareMarkov(target, system);
   if (!quick) return compareTransfers(target, system, tolerance);
   if (!quick.differsAt) return [];

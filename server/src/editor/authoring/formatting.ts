@@ -3,6 +3,7 @@ import type { Formatter } from 'langium/lsp';
 import type { FormattingOptions, Range, TextEdit } from 'vscode-languageserver';
 import { formattingEdits } from '../../language/format/index.js';
 import type { Edit } from '../../language/problem.js';
+import { sessionOf } from '../sessions.js';
 
 /** Without the text that stays, so that the cursor and a selected range are not swept up in an edit. */
 function narrowed(text: string, { start, end, text: written }: Edit): Edit {
@@ -16,16 +17,15 @@ function narrowed(text: string, { start, end, text: written }: Edit): Edit {
   return { start: start + before, end: end - after, text: written.slice(before, written.length - after) };
 }
 
-function format({ textDocument }: LangiumDocument, { insertSpaces, tabSize }: FormattingOptions, range?: Range): TextEdit[] {
-  const text = textDocument.getText();
-  const [from, to] = range ? [textDocument.offsetAt(range.start), textDocument.offsetAt(range.end)] : [0, text.length];
+function format(document: LangiumDocument, { insertSpaces, tabSize }: FormattingOptions, range?: Range): TextEdit[] {
+  const session = sessionOf(document);
+  if (!session) return [];
+  const { text, lines } = session.analysis;
+  const [from, to] = range ? [lines.offsetAt(range.start), lines.offsetAt(range.end)] : [0, text.length];
   return formattingEdits(text, insertSpaces ? ' '.repeat(tabSize) : '\t')
     .map((edit) => narrowed(text, edit))
     .filter(({ start, end }) => start <= to && from <= end)
-    .map(({ start, end, text: newText }) => ({
-      range: { start: textDocument.positionAt(start), end: textDocument.positionAt(end) },
-      newText,
-    }));
+    .map((edit) => ({ range: session.rangeOf(edit), newText: edit.text }));
 }
 
 export const formatter: Formatter = {

@@ -14,20 +14,21 @@ const BY_DECLARATION = { system: TYPES.class, let: TYPES.variable, delay: TYPES.
 function highlight(document: LangiumDocument): SemanticTokens {
   const builder = new SemanticTokensBuilder();
   const analysis = sessionOf(document)?.analysis;
+  if (!analysis) return builder.build();
   const tokens: { word: Word; type: number; modifiers?: number }[] = [];
-  for (const { word, declaration } of occurrencesIn(analysis?.statements ?? [])) {
+  for (const { word, declaration } of occurrencesIn(analysis.statements)) {
     const modifiers =
       (word === declaration?.name ? MODIFIERS.declaration : 0) | (declaration?.kind === 'let' ? MODIFIERS.readonly : 0);
     if (declaration) tokens.push({ word, type: BY_DECLARATION[declaration.kind], modifiers });
   }
-  for (const { options } of analysis?.statements.filter((statement) => statement.kind === 'realize') ?? []) {
+  for (const { options } of analysis.statements.filter((statement) => statement.kind === 'realize')) {
     for (const { name, formula } of options) {
       tokens.push({ word: name, type: TYPES.property });
       if (name.text === 'inner' && formula?.root?.kind === 'name') tokens.push({ word: formula.root, type: TYPES.function });
     }
   }
   for (const { word, type, modifiers = 0 } of tokens.sort((a, b) => a.word.start - b.word.start)) {
-    const { line, character } = document.textDocument.positionAt(word.start);
+    const { line, character } = analysis.lines.positionAt(word.start);
     builder.push(line, character, word.end - word.start, type, modifiers);
   }
   return builder.build();

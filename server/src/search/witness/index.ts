@@ -6,6 +6,7 @@ import type { Polynomial } from '../../algebra/polynomial.js';
 import * as F from '../../algebra/rational-function.js';
 import type { RationalFunction } from '../../algebra/rational-function.js';
 import { formatRootAs, rootsOf } from '../../algebra/roots.js';
+import { spend } from '../../algebra/steps.js';
 import { metzlerWitness } from '../../forms/metzler-witness.js';
 import type { Impossible } from '../../forms/verdict.js';
 import { ratioOf } from '../../systems/markov.js';
@@ -59,11 +60,13 @@ function ofEntries(
 ): Impossible | undefined {
   const seen = new Set<string>();
   for (const { value, entry } of entriesOf(transfer.entries)) {
+    if (F.isZero(value)) continue;
+    spend(3000);
     const key = formatRationalFunction(value, {
       x: variableOf(transfer.domain),
       number: ({ n, d }) => `${n.toString(32)}:${d.toString(32)}`,
     });
-    if (F.isZero(value) || seen.has(key)) continue;
+    if (seen.has(key)) continue;
     seen.add(key);
     for (const view of views(value)) {
       const witness = F.isZero(view.entry) ? undefined : test(view.entry);
