@@ -82,7 +82,7 @@ export async function benchEditor() {
     }
     const p95 = quantile(times, 0.95);
     report('edit to diagnostics, 200 systems, p95', `${ms(p95)} (median ${ms(quantile(times, 0.5))})`, 'under 100 ms', p95 < 100);
-    const isFlat = Math.max(...memory) < 200 && memory[3] < 1.15 * memory[1];
+    const isFlat = Math.max(...memory) < 200 && memory[3] < 1.05 * memory[1];
     report(
       'server memory at every 500th of 2,000 edits',
       `${memory.map((value) => value.toFixed(0)).join(', ')} MB`,

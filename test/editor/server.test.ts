@@ -117,7 +117,7 @@ test('the preview and the export follow the position', async () => {
   expect((await file.ask('preal/export', { format: 'python' })).text).toContain('Body');
 });
 
-test('a file too long for a syntax tree still has its diagnostics', async () => {
+test('a very long file still has its diagnostics', async () => {
   const file = client.open(`${'// padding\n'.repeat(50_000)}let a = b`);
   expect((await file.diagnostics(['unknown-name']))[0].range.start).toEqual({ line: 50_000, character: 8 });
   file.change(file.text().replace('= b', '= 1'));

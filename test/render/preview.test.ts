@@ -35,6 +35,7 @@ describe('the preview', () => {
     expect(preview(model('(6s + 14)/(s^2 + 8s + 15)'))).toMatch(
       /Impulse response[^]*class="witness"[^]*>−[\d.]+ at [^]*Step response/,
     );
+    expect(preview(model('exp(-2s)(6s + 14)/(s^2 + 8s + 15)'))).toMatch(/class="witness"[^]*>−0.0427\d at 3.07/);
     expect(preview(model('1/(s^2 + 2s + 5)'))).toContain('class="witness"');
     expect(preview(model('1/(s + 1)'))).not.toContain('class="witness"');
   });

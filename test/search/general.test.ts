@@ -54,6 +54,10 @@ describe('the search', () => {
     ['shared poles', '[4/(5s + 6), 4/((5s + 6)(2s + 3)); 0, 7/(8s + 9); 0, 10/((11s + 12)(2s + 3)); 1, 1/(2s + 3)]', 4],
     ['a polynomial part in one input', '[s + 1, 1/(s + 1); 1/(s + 2), 2]', 4],
     ['dead times', '[2.6w/(1 + 62s), 1.5w^2/((1 + 23s)(1 + 62s)); 1.4w^3/((1 + 30s)(1 + 90s)), 2.8w^4/(1 + 90s)]', 4],
+    ['recycle loops in parallel', 'w/(s + 1 - 0.5w) + 1/(s + 2 - w^2)', 2],
+    ['recycle loops in series', 'w(s + 3)/((s + 1)(s + 2) - w^3) * 2w/(s + 0.5 - 0.1w)^2', 4],
+    ['a recycle loop beside a complex pair', 'w/(s + 1 - 0.5w) + w^2/(s^3 + 9s^2 + 25s + 17)', 4],
+    ['a row of unlike loops', '[w/(s^2 + 3s + 2 - w), w^4/(s + 1)]', 3],
     ['no dynamics', '[2, 0; 0, 3]', 0],
   ])('proves its result minimal with %s', (_, transfer, order) => {
     expect(verdictOn(model(transfer))).toMatchObject({ status: 'realized', exact: true, order, lowerBound: order });

@@ -150,7 +150,7 @@ function commonFactor(coefficients: readonly Polynomial[]): Polynomial {
 }
 
 /** Splits off the factor that depends on w alone. */
-function splitContent(a: Bivariate): { content: Polynomial; rest: Bivariate } {
+export function splitContent(a: Bivariate): { content: Polynomial; rest: Bivariate } {
   const content = commonFactor(swap(a));
   return { content, rest: quotient(a, inW(content)) };
 }

@@ -12,6 +12,8 @@ export class Session implements Asker {
   readonly spare = new Map<string, Job>();
   /** The shared cache is bounded, and must not drop what an open file shows. */
   private readonly answers = new Map<string, Answer>();
+  /** Those of the version before, so that a file may have more systems than that cache holds. */
+  private inherited?: ReadonlyMap<string, Answer>;
   private readonly waiters = new Set<() => void>();
   private isClosed = false;
 
@@ -28,7 +30,10 @@ export class Session implements Asker {
     let left = steps;
     return ((job: Job) => {
       const before = stepsSpent();
-      const answer = this.answers.get(job.key) ?? (left > 0 ? this.solver.quickly(job) : this.solver.known(job));
+      const answer =
+        this.answers.get(job.key) ??
+        this.inherited?.get(job.key) ??
+        (left > 0 ? this.solver.quickly(job) : this.solver.known(job));
       left -= Math.abs(stepsSpent() - before);
       if (answer) this.answers.set(job.key, answer);
       else {
@@ -76,6 +81,7 @@ export class Session implements Asker {
   /** A search that a view asked for goes on in the `next` version, unless its statement has changed. */
   close(next?: Session): void {
     this.isClosed = true;
+    if (next) next.inherited = this.answers;
     for (const { solve } of (this.spare.size > 0 && next?.analysis.subjects) || []) {
       if (this.spare.has(solve.key)) next?.want('spare', solve);
     }

@@ -27,8 +27,8 @@ export interface Culprit {
 
 /** Where a plot marks the witness. The floats only place the mark. */
 export type Mark =
-  /** In discrete time, `time` is the sample's index. */
-  | { readonly on: 'impulse-response'; readonly time: number; readonly value: number }
+  /** In discrete time, `time` is the sample's index. It counts from the end of so many `delays`. */
+  | { readonly on: 'impulse-response'; readonly time: number; readonly value: number; readonly delays?: number }
   | { readonly on: 'poles'; readonly re: number; readonly im: number };
 
 export interface Realized {

@@ -26,7 +26,12 @@ export const QUICK_STEPS = 8e6;
 const SLICE_MS = 4;
 
 export class Solver {
-  private readonly answers = new LRUCache<string, Answer>({ maxSize: 12e6, sizeCalculation: (answer) => 400 + weightOf(answer) });
+  /** For undo and for other files. What an open file shows now, its session keeps. */
+  private readonly answers = new LRUCache<string, Answer>({
+    max: 400,
+    maxSize: 12e6,
+    sizeCalculation: (answer) => 400 + weightOf(answer),
+  });
   /** The jobs that are too long for this thread, with the number of workers that each has brought down. */
   private readonly long = new LRUCache<string, { deaths: number }>({ max: 20_000 });
   private readonly askers = new Set<Asker>();
@@ -96,7 +101,7 @@ export class Solver {
       this.listener.warn(`The search thread stopped (${reason}) and has been restarted.`);
       this.wake();
     } else {
-      // It is not remembered, so the next edit tries again.
+      // It is not remembered here, so the job is tried again once its file is reopened.
       this.deliver(job, givenUp(job, `The search thread stopped each time that it worked on this (${reason}).`));
     }
   }

@@ -1,5 +1,6 @@
 /** `general`: a witness, or else the smallest exact positive realization that any method finds. */
 import * as M from '../algebra/matrix.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
 import { aroundPolynomialPart } from '../forms/descriptor.js';
 import { delayed, refuseNeutral } from '../forms/delayed.js';
 import { hasDelayInLoop, throughDelayedInputs } from '../forms/delayed-inputs.js';
@@ -15,6 +16,7 @@ import { entriesOf, hasDelay, isProper } from '../systems/transfer.js';
 import type { Transfer } from '../systems/transfer.js';
 import { pastBudget, within } from './budget.js';
 import { MOST_STATES } from './cascade.js';
+import { realizeConnected } from './connections.js';
 import { lowerBound } from './lower-bound.js';
 import { searchStrictlyProper } from './strictly-proper.js';
 import type { SearchContext } from './strictly-proper.js';
@@ -31,6 +33,9 @@ export interface GeneralForm {
 
 /** The witnesses take the rest. */
 const SEARCH_SHARE = 0.65;
+
+const NO_DELAYED_BLOCKS =
+  'With a delay in a feedback loop, only the delayed form and connections of it are searched, and nothing proves that no other realization exists.';
 
 /** Positive matrices are their own realization. A discrete delay would hide states, so those are left to the search. */
 export function asGiven(given: StateSpace): Built | undefined {
@@ -62,25 +67,28 @@ function withoutDelays(transfer: Transfer, context: SearchContext): Outcome {
   return isProper(transfer) ? aroundFeedthrough(transfer, search) : aroundPolynomialPart(transfer, true, search);
 }
 
-/** The delayed form for each row, or failing that for each entry. */
+/** The delayed form for each row. Failing that, each entry by itself, and an entry as a connection of simpler ones. */
 function withDelayInLoop(transfer: Transfer, context: SearchContext): Outcome {
   const byRows = delayed.build(transfer, {}, context);
   if (byRows.status !== 'form-fails') return byRows;
-  const reason = `With a delay in a feedback loop, only the delayed form is searched, and nothing proves that no other realization exists. ${byRows.reason}`;
-  const undecided: Outcome = { status: 'undecided', reason, steps: byRows.steps };
-  if (M.width(transfer.entries) === 1) return undecided;
+  const realize = (part: RationalFunction): StateSpace | undefined => {
+    const outcome = context.build({ domain: 'continuous', entries: [[part]] }, { form: 'general', options: {} });
+    return outcome.status === 'built' ? outcome.system : undefined;
+  };
   return aroundFeedthrough(transfer, ({ domain, entries }) => {
+    const all = entriesOf(entries);
     const blocks = [];
-    for (const { value, entry } of entriesOf(entries)) {
-      const outcome = delayed.build({ domain, entries: [[value]] }, {}, context);
-      if (outcome.status !== 'built') return undecided;
-      blocks.push({ system: outcome.system, outputs: [entry.row], inputs: [entry.column] });
+    for (const { value, entry } of all) {
+      const system = all.length > 1 ? realize(value) : realizeConnected(value, realize);
+      if (!system) return { status: 'undecided', reason: `${NO_DELAYED_BLOCKS} ${byRows.reason}`, steps: [] };
+      blocks.push({ system, outputs: [entry.row], inputs: [entry.column] });
     }
-    const system = assemble(domain, blocks, [M.zeros(entries.length, M.width(entries))]);
+    const text =
+      all.length > 1 ? 'Each entry was realized by itself.' : 'The transfer is a series or parallel connection of simpler ones.';
     return {
       status: 'built',
-      system,
-      steps: [{ title: 'Method', text: 'Each entry has a block of its own in the delayed form.' }],
+      system: assemble(domain, blocks, [M.zeros(entries.length, M.width(entries))]),
+      steps: [{ title: 'Method', text }],
     };
   });
 }

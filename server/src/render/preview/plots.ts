@@ -14,7 +14,7 @@ import { axesOf, chart, rangeOf, shortNumber, witnessMark } from './chart.js';
 import { markup, remark } from './html.js';
 import type { Html } from './html.js';
 import { poleMap } from './pole-map.js';
-import { MOST_CURVES, responsesOf } from './responses.js';
+import { drawnDelay, MOST_CURVES, responsesOf } from './responses.js';
 import type { Response, Witness } from './responses.js';
 import type { Curve, Input } from './simulate.js';
 
@@ -108,7 +108,9 @@ function remarksOn(transfer: Transfer, responses: readonly Response[] | undefine
 export function plots(report: Report, transfer: Transfer | undefined): Html | undefined {
   const { summary, verdict, target } = report;
   if (!summary) return undefined;
-  const { mark, culprit } = verdict?.status === 'impossible' ? verdict : { mark: undefined, culprit: undefined };
+  const { mark: found, culprit } = verdict?.status === 'impossible' ? verdict : { mark: undefined, culprit: undefined };
+  const mark =
+    found?.on === 'impulse-response' ? { ...found, time: found.time + (found.delays ?? 0) * drawnDelay(report) } : found;
   const title = target.kind === 'polynomial' ? 'Roots' : summary.delayInLoop ? 'Poles without the delayed terms' : 'Poles';
   const map = poleMap(title, summary.poles, transfer?.domain === 'discrete', mark);
   if (!transfer) return map && markup`<div class="plots">${map}</div>`;

@@ -71,7 +71,7 @@ function matricesOf({ target, verdict }: Report): StateSpace | undefined {
 }
 
 function continuousResponses(report: Report, shown: readonly Shown[], witness?: number): Response[] | undefined {
-  const delay = report.delay?.length ? Q.toFloat(report.delay.length) : 1;
+  const delay = drawnDelay(report);
   const grid = gridOf(shown, report.summary?.poles ?? [], delay, witness);
   if (!(grid.step > 0 && Number.isFinite(grid.count))) return undefined;
   const byEntry = shown.every(({ value }) => isRetarded(value) && B.degreeInX(value.denominator) <= MOST_COMPANION_ORDER);
@@ -121,4 +121,9 @@ export function responsesOf(report: Report, transfer: Transfer, witness?: Witnes
       : continuousResponses(report, shown, witness?.time);
   const isDrawable = (curve: Curve): boolean => curve.every(([, value]) => Math.abs(value) < 1e300);
   return responses?.every(({ impulse, step }) => isDrawable(impulse) && isDrawable(step)) ? responses : undefined;
+}
+
+/** A delay without a length is drawn as 1. */
+export function drawnDelay({ delay }: Report): number {
+  return delay?.length ? Q.toFloat(delay.length) : 1;
 }

@@ -15,6 +15,8 @@ export interface View {
   readonly entry: RationalFunction;
   /** Opens a sentence; empty for an entry without delays. */
   readonly name: string;
+  /** Present where the view is the whole entry, less a dead time of so many delays. */
+  readonly deadTime?: number;
 }
 
 /** With w = 1 the delays are gone, and a positive system is stable just if it is so then. */
@@ -42,7 +44,8 @@ export function viewsOf(entry: RationalFunction): View[] {
     const name = k === 0 ? 'in the part without delay (w = 0), ' : `in the part that is delayed by ${k === 1 ? 'w' : `w^${k}`}, `;
     if (!F.isZero(series[k])) views.push({ entry: series[k], name });
   }
-  return inLoop ? [...views, withoutDelays(entry)] : views;
+  if (inLoop) return [...views, withoutDelays(entry)];
+  return views.length === 1 ? [{ ...views[0], deadTime: B.degreeInW(numerator) }] : views;
 }
 
 /** D and the first nonzero Markov parameter are polynomials in w. */

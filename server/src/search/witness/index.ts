@@ -8,7 +8,7 @@ import type { RationalFunction } from '../../algebra/rational-function.js';
 import { formatRootAs, rootsOf } from '../../algebra/roots.js';
 import { spend } from '../../algebra/steps.js';
 import { metzlerWitness } from '../../forms/metzler-witness.js';
-import type { Impossible } from '../../forms/verdict.js';
+import type { Impossible, Mark } from '../../forms/verdict.js';
 import { ratioOf } from '../../systems/markov.js';
 import { isRetarded } from '../../systems/split.js';
 import { hasStableRoots } from '../../systems/stability.js';
@@ -53,6 +53,12 @@ function toVerdict(
   };
 }
 
+/** A plot shows the whole entry, which has the view's response and poles only if a dead time is all that differs. */
+function markIn({ name, deadTime }: View, mark?: Mark): Mark | undefined {
+  if (name && deadTime === undefined) return undefined;
+  return mark?.on === 'impulse-response' ? { ...mark, delays: deadTime } : mark;
+}
+
 function ofEntries(
   transfer: Transfer,
   views: (entry: RationalFunction) => View[],
@@ -74,8 +80,7 @@ function ofEntries(
       const place = inEntry(transfer.entries, entry).trim();
       const part =
         view.name && `${view.name.slice(0, -2)}, which is ${abridge(formatRationalFunction(view.entry, { x: 's' }), 80)}, `;
-      // A view has its own clock and poles, which a plot of the whole does not show.
-      const marked = view.name ? { ...witness, mark: undefined } : witness;
+      const marked = { ...witness, mark: markIn(view, witness.mark) };
       return toVerdict(
         marked,
         `${place && `${place}, `}${part}`,
