@@ -101,10 +101,6 @@ export function mul(a: Matrix, b: Matrix, columns = width(b)): Matrix {
   });
 }
 
-export function dot(a: Vector, b: Vector): Rational {
-  return apply([a], b)[0];
-}
-
 export function apply(a: Matrix, v: Vector): Rational[] {
   return mul(a, transpose([v]), 1).map((row) => row[0]);
 }

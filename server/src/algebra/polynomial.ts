@@ -169,11 +169,15 @@ export function derivative(a: Polynomial): Polynomial {
   return a.slice(1).map((c, k) => Q.mul(c, Q.of(k + 1)));
 }
 
+/** For evaluating a nonzero polynomial at many points. */
+export function evaluator(a: Polynomial): (x: Rational) => Rational {
+  const { integers, denominator } = Q.overCommonDenominator(a);
+  return (x) => Q.of(ZX.homogeneousValue(integers, x.n, x.d), denominator * x.d ** BigInt(degree(a)));
+}
+
 export function evaluate(a: Polynomial, x: Rational): Rational {
   spend(20);
-  if (a.length <= 1 || Q.isZero(x)) return coefficient(a, 0);
-  const { integers, denominator } = Q.overCommonDenominator(a);
-  return Q.of(ZX.homogeneousValue(integers, x.n, x.d), denominator * x.d ** BigInt(degree(a)));
+  return a.length <= 1 || Q.isZero(x) ? coefficient(a, 0) : evaluator(a)(x);
 }
 
 /** a(x + by). */
@@ -187,12 +191,6 @@ export function shift(a: Polynomial, by: Rational): Polynomial {
 /** a(factor · x). */
 export function scaleArgument(a: Polynomial, factor: Rational): Polynomial {
   return of(a.map((c, k) => Q.mul(c, Q.pow(factor, k))));
-}
-
-/** a(x^factor). */
-export function stretch(a: Polynomial, factor: number): Polynomial {
-  spend(a.length * factor);
-  return Array.from({ length: degree(a) * factor + 1 }, (_, k) => (k % factor === 0 ? a[k / factor] : Q.ZERO));
 }
 
 /** x^n · a(1/x), for n at least the degree. */

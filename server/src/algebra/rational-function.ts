@@ -13,7 +13,6 @@ export interface RationalFunction {
 }
 
 export const ZERO: RationalFunction = { numerator: B.ZERO, denominator: B.ONE };
-export const ONE: RationalFunction = { numerator: B.ONE, denominator: B.ONE };
 export const X: RationalFunction = { numerator: [P.X], denominator: B.ONE };
 export const W: RationalFunction = { numerator: [P.ZERO, P.ONE], denominator: B.ONE };
 

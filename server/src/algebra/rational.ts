@@ -144,10 +144,6 @@ export function isInteger(a: Rational): boolean {
   return a.d === 1n;
 }
 
-export function min(a: Rational, b: Rational): Rational {
-  return compare(a, b) <= 0 ? a : b;
-}
-
 export function max(a: Rational, b: Rational): Rational {
   return compare(a, b) >= 0 ? a : b;
 }

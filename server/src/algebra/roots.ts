@@ -25,7 +25,7 @@ export interface Root {
   enclose(balls: Balls): Ball;
 }
 
-export function rationalRoot(exact: Rational, multiplicity = 1): Root {
+function rationalRoot(exact: Rational, multiplicity = 1): Root {
   const enclose = (balls: Balls): Ball => balls.of(exact);
   return { multiplicity, real: true, lower: false, exact, factor: P.linear(exact), re: Q.toFloat(exact), im: 0, enclose };
 }

@@ -11,7 +11,7 @@ import { FileError, readTextFile } from './files.js';
 import type { TextFile } from './files.js';
 import { ProgressLine } from './progress.js';
 
-export const STATUS = { ok: 0, failed: 1, usage: 2 } as const;
+const STATUS = { ok: 0, failed: 1, usage: 2 } as const;
 
 export interface RunOptions {
   readonly budget: number;

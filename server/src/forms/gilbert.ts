@@ -5,6 +5,7 @@ import type { Polynomial } from '../algebra/polynomial.js';
 import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
+import type { RationalFunction } from '../algebra/rational-function.js';
 import { formatRootAs, valueAt, vanishesAt } from '../algebra/roots.js';
 import type { Root } from '../algebra/roots.js';
 import { assemble, indices, strictlyProperSystem } from '../systems/connect.js';
@@ -23,17 +24,15 @@ import type { Step } from './verdict.js';
 
 const SOURCE = `${PAPERS.descriptor}, Theorem 7`;
 
-/** Polynomials whose values at a simple pole are the residues. At an irrational pole they share a positive factor very close to 1. */
-function residueAt(pole: Root, entries: Transfer['entries'], bits: number): Polynomial[][] {
-  const { exact } = pole;
-  if (exact) {
-    return M.map(entries, (entry) => {
-      const { numerator, denominator } = ratioOf(entry);
-      return vanishesAt(denominator, pole)
-        ? P.constant(Q.div(P.evaluate(numerator, exact), P.evaluate(P.derivative(denominator), exact)))
-        : P.ZERO;
-    });
-  }
+/** The residue of an entry at any rational point that is at most a simple pole. */
+function rationalResidues(entry: RationalFunction): (pole: Rational) => Polynomial {
+  const { numerator, denominator } = ratioOf(entry);
+  const [above, below, slope] = [numerator, denominator, P.derivative(denominator)].map(P.evaluator);
+  return (pole) => (Q.isZero(below(pole)) ? P.constant(Q.div(above(pole), slope(pole))) : P.ZERO);
+}
+
+/** Polynomials whose values at a simple irrational pole are the residues, times one positive factor very close to 1. */
+function irrationalResidues(pole: Root, entries: Transfer['entries'], bits: number): Polynomial[][] {
   const { denominator, numerators } = lineOf(
     entries.flat().map((entry) => (vanishesAt(ratioOf(entry).denominator, pole) ? entry : F.ZERO)),
   );
@@ -60,15 +59,19 @@ function buildGilbert(transfer: Transfer, digits: number): Outcome {
       source: SOURCE,
     },
   ];
+  const residuesOf = M.map(entries, (entry) => (F.isZero(entry) ? undefined : rationalResidues(entry)));
   const blocks: Block[] = [];
   for (const pole of poles) {
-    const round = (value: Rational): Rational => (pole.exact ? value : roundToDigits(value, digits));
-    const polynomials = residueAt(pole, entries, bits);
+    const { exact } = pole;
+    const round = (value: Rational): Rational => (exact ? value : roundToDigits(value, digits));
+    const polynomials = exact
+      ? M.map(residuesOf, (residueAt) => residueAt?.(exact) ?? P.ZERO)
+      : irrationalResidues(pole, entries, bits);
     const residue = M.map(polynomials, (polynomial) => valueAt(polynomial, pole));
     const negative = firstNegative([residue]);
     const at = formatRootAs(x, pole);
     if (negative) {
-      const value = pole.exact ? formatBrief(negative.value) : `about ${formatRounded(negative.value)}`;
+      const value = exact ? formatBrief(negative.value) : `about ${formatRounded(negative.value)}`;
       const reason = `The residue at ${at} is ${value}${inEntry(entries, negative.entry)}, so the gilbert form has a negative entry.`;
       return fails(reason, steps, { entry: negative.entry }, SOURCE);
     }
@@ -84,7 +87,7 @@ function buildGilbert(transfer: Transfer, digits: number): Outcome {
       text: `It is nonnegative, and takes ${A.length === 1 ? 'one state' : `${A.length} states`}.`,
       holds: true,
       source: SOURCE,
-      formula: M.map(residue, (value) => F.constant(pole.exact ? value : roundToDigits(value, 6))),
+      formula: M.map(residue, (value) => F.constant(exact ? value : roundToDigits(value, 6))),
     });
   }
   const system = assemble(domain, blocks, [M.zeros(outputs.length, inputs.length)]);

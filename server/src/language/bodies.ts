@@ -45,7 +45,7 @@ function stretchTarget(target: Target, factor: number): Target {
 }
 
 /** The highest power of the delay. */
-export function longestDelay(target: Target): number {
+function longestDelay(target: Target): number {
   if (target.kind === 'polynomial') return 0;
   if (target.kind === 'matrices') return Math.max(target.system.A.length, target.system.B.length, target.system.D.length) - 1;
   return target.transfer.entries.flat().reduce((most, entry) => Math.max(most, F.degreeInW(entry)), 0);

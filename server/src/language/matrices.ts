@@ -39,7 +39,7 @@ export function slotOf(name: string): { letter: Letter; delay: number } | undefi
   return match ? { letter: (match[1] ?? match[3]) as Letter, delay: Number(match[2] ?? 0) } : undefined;
 }
 
-export function locateIn(text: string, { field, value }: GivenMatrix, entry: NonNullable<Place['entry']>): Span {
+function locateIn(text: string, { field, value }: GivenMatrix, entry: NonNullable<Place['entry']>): Span {
   return locateEntry(text, field.formula, entry, { rows: value.rows.length, columns: M.width(value.rows) });
 }
 

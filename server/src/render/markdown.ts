@@ -87,7 +87,7 @@ function formatPole({ re, im, multiplicity, exact }: Pole, style: NumberStyle): 
   return multiplicity > 1 ? `${value} (${multiplicity} times)` : value;
 }
 
-export function polesLine({ poles, delayInLoop }: Summary, style: NumberStyle, noun = 'Poles'): string | undefined {
+function polesLine({ poles, delayInLoop }: Summary, style: NumberStyle, noun = 'Poles'): string | undefined {
   const shown = poles.filter(({ im }) => im >= 0);
   const list = [
     ...shown.slice(0, MOST.poles).map((pole) => formatPole(pole, style)),

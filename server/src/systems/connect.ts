@@ -3,7 +3,7 @@ import { inverse } from '../algebra/elimination.js';
 import * as M from '../algebra/matrix.js';
 import type { Matrix } from '../algebra/matrix.js';
 import * as Q from '../algebra/rational.js';
-import { inputsOf, orderOf, outputsOf, standard } from './state-space.js';
+import { inputsOf, orderOf, standard } from './state-space.js';
 import type { StateSpace } from './state-space.js';
 import type { Domain } from './transfer.js';
 
@@ -106,8 +106,4 @@ export function stackRows(domain: Domain, rows: readonly StateSpace[], D: readon
 /** A system without feedthrough. */
 export function strictlyProperSystem(domain: Domain, A: Matrix, B: Matrix, C: Matrix, inputs: number): StateSpace {
   return standard(domain, A, B, C, M.zeros(C.length, inputs));
-}
-
-export function zeroFeedthrough(system: StateSpace): Matrix[] {
-  return [M.zeros(outputsOf(system), inputsOf(system))];
 }

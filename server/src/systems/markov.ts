@@ -1,13 +1,13 @@
 /** Markov parameters: the coefficients h_k of x^−k in a transfer's expansion at infinity. */
 import * as B from '../algebra/bivariate.js';
 import * as Z from '../algebra/integer.js';
-import { support } from '../algebra/matrix.js';
 import type { Matrix, Vector } from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
 import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import type { RationalFunction } from '../algebra/rational-function.js';
+import { applySparse, shortOrbit, toSparse } from '../algebra/sparse.js';
 
 /** An entry without delays, over a monic denominator. */
 export interface Ratio {
@@ -66,30 +66,6 @@ export function* markovOfRatio({ numerator, denominator }: Ratio): Generator<Ter
   }
 }
 
-interface SparseMatrix {
-  readonly rows: readonly { readonly columns: number[]; readonly values: bigint[] }[];
-  readonly denominator: bigint;
-  readonly entries: number;
-  readonly size: number;
-}
-
-function toSparse(a: Matrix): SparseMatrix {
-  const patterns = a.map(support);
-  const { integers, denominator } = Q.overCommonDenominator(patterns.flatMap((columns, i) => columns.map((j) => a[i][j])));
-  let used = 0;
-  const rows = patterns.map((columns) => ({ columns, values: integers.slice(used, (used += columns.length)) }));
-  return { rows, denominator, entries: used + a.length, size: Z.maxWords(integers) };
-}
-
-function applySparse(a: SparseMatrix, v: readonly bigint[]): bigint[] {
-  Z.spendProducts(a.entries, a.size, Z.maxWords(v));
-  return a.rows.map(({ columns, values }) => {
-    let sum = 0n;
-    for (let k = 0; k < columns.length; k++) sum += values[k] * v[columns[k]];
-    return sum;
-  });
-}
-
 function commonFactor(start: bigint, values: readonly bigint[]): bigint {
   Z.spendProducts(2 * values.length, Z.maxWords(values), Z.words(start));
   return values.reduce(
@@ -103,9 +79,16 @@ export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matri
   const [step, output] = [toSparse(A), toSparse(C)];
   return columns.map(function* (b): Generator<Term[], never> {
     let { integers: v, denominator } = Q.overCommonDenominator(b);
-    for (;;) {
+    const terms = (values: readonly bigint[]): Term[] => {
       const d = denominator * output.denominator;
-      yield applySparse(output, v).map((n) => ({ n, d }));
+      return values.map((n) => ({ n, d }));
+    };
+    for (const values of shortOrbit(step, v, output) ?? []) {
+      yield terms(values);
+      denominator *= step.denominator;
+    }
+    for (;;) {
+      yield terms(applySparse(output, v));
       const next = applySparse(step, v);
       // A long denominator that few entries of A have would otherwise lengthen every number at every step.
       const common = Z.words(step.denominator) > 1 ? commonFactor(step.denominator, next) : 1n;

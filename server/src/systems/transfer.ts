@@ -26,7 +26,7 @@ export function hasDelay(transfer: Transfer): boolean {
   return transfer.entries.some((row) => row.some((entry) => F.degreeInW(entry) > 0));
 }
 
-export function isProperEntry(entry: RationalFunction): boolean {
+function isProperEntry(entry: RationalFunction): boolean {
   return B.degreeInX(entry.numerator) <= B.degreeInX(entry.denominator);
 }
 

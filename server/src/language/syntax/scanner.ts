@@ -1,7 +1,7 @@
 /** Cuts text into words and signs, in every spelling. It knows no context and never fails. */
 import type { Span } from '../problem.js';
 
-export const KEYWORDS: ReadonlySet<string> = new Set(['let', 'continuous', 'discrete', 'system', 'realize', 'as', 'with']);
+const KEYWORDS: ReadonlySet<string> = new Set(['let', 'continuous', 'discrete', 'system', 'realize', 'as', 'with']);
 
 export type LexemeKind =
   | 'name'

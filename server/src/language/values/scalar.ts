@@ -34,7 +34,7 @@ export function toFunction(a: Scalar): RationalFunction {
   return isNumber(a) ? F.constant(a) : a;
 }
 
-export function refuseDigits(span: Span): never {
+function refuseDigits(span: Span): never {
   refuse('limit', span, `This needs a number of more than ${grouped(LIMITS.digits)} digits, which is the limit.`);
 }
 
@@ -48,7 +48,7 @@ function checkNumber(a: Rational, span: Span): Rational {
   return a;
 }
 
-export function degreeOf(a: Scalar): number {
+function degreeOf(a: Scalar): number {
   return isNumber(a) ? 0 : Math.max(F.degreeInX(a), F.degreeInW(a));
 }
 
@@ -143,7 +143,7 @@ export function invert(a: Scalar, span: Span): Scalar {
   return isNumber(a) ? Q.inverse(a) : F.inverse(a);
 }
 
-export function divide(a: Scalar, b: Scalar, span: Span): Scalar {
+function divide(a: Scalar, b: Scalar, span: Span): Scalar {
   return multiply(a, invert(b, span), span);
 }
 
