@@ -3,6 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { check, here, median, ms, report, scratch } from './measure.mjs';
 import { core, heavyFile, heavyWork, manySystems, range } from './models.mjs';
 
+function timed(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
 /** The median of what a peer prints, or undefined if it is missing. */
 function peer(commands, args) {
   for (const command of commands) {
@@ -29,11 +35,12 @@ function peers({ pairs, numerator, denominator }) {
 }
 
 export function benchCommand() {
-  const small = check(here('../examples/first-steps.preal'), 11);
-  report('start of preal check, on a small file', ms(small.time), 'under 400 ms', small.time < 400);
+  const small = check(here('../examples/first-steps.preal'), 21);
+  const bare = median(range(11).map(() => timed(() => spawnSync(process.execPath, ['-e', '']))));
+  report('start of preal check, on a small file', `${ms(small.time)} (Node alone ${ms(bare)})`, 'under 400 ms', small.time < 400);
 
   const work = heavyWork();
-  const heavy = check(scratch('heavy.preal', heavyFile(work)), 11).time - small.time;
+  const heavy = check(scratch('heavy.preal', heavyFile(work)), 21).time - small.time;
   const { sympy, pari } = peers(work);
   report('four bodies of 40 states, and gilbert of order 60', `${ms(heavy)} after the start`);
   if (sympy === undefined) report('  SymPy', 'missing: install python3-sympy');

@@ -1,7 +1,7 @@
 // Generates the parser and bundles everything that ships into dist/.
-// `node scripts/build.mjs preal worker` builds only the named bundles.
+// `node scripts/build.mjs command worker` builds only the named bundles.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import writeFileAtomic from 'write-file-atomic';
@@ -9,7 +9,8 @@ import { noticesOf } from './notices.mjs';
 import { ROOT } from './paths.mjs';
 
 const BUNDLES = {
-  preal: 'server/src/cli/main.ts',
+  preal: 'server/src/cli/launch.ts',
+  command: 'server/src/cli/main.ts',
   server: 'server/src/editor/main.ts',
   worker: 'server/src/language/worker.ts',
   preview: 'server/src/render/preview/index.ts',
@@ -35,7 +36,6 @@ function write(file, contents, mode = 0o644) {
 }
 
 function generateParser() {
-  if (!existsSync('langium-config.json')) return true;
   const run = spawnSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], { encoding: 'utf8' });
   if (run.status !== 0) console.error(run.stdout, run.stderr);
   return run.status === 0;
@@ -43,7 +43,6 @@ function generateParser() {
 
 /** Resolves to the source files that went into the bundle. */
 async function bundle(name) {
-  const isCommand = name === 'preal';
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [`./${BUNDLES[name]}`],
@@ -65,7 +64,7 @@ async function bundle(name) {
     logLevel: 'warning',
   });
   for (const { path: file, text } of outputFiles) {
-    if (isCommand && file.endsWith('.cjs')) write(file, text.startsWith('#!') ? text : `#!/usr/bin/env node\n${text}`, 0o755);
+    if (file.endsWith('preal.cjs')) write(file, `#!/usr/bin/env node\n${text}`, 0o755);
     else write(file, text);
   }
   const { inputs } = metafile.outputs[`dist/${name}.cjs`];
@@ -85,9 +84,12 @@ process.chdir(ROOT);
 const asked = process.argv.slice(2);
 const names = asked.length > 0 ? asked : Object.keys(BUNDLES);
 const failed = generateParser() ? [] : ['the parser'];
+// V8 matches a cache to its source by length alone, so an old one must never outlive a build.
+rmSync('dist/command.cache', { force: true });
 const results = await Promise.allSettled(names.map(bundle));
 failed.push(...names.filter((_, k) => results[k].status === 'rejected'));
 if (asked.length === 0) {
+  spawnSync(process.execPath, ['scripts/code-cache.mjs', 'check', 'examples/first-steps.preal', 'examples/population.preal']);
   copyKatex();
   write('dist/THIRD-PARTY-NOTICES.txt', noticesOf(results.flatMap((result) => result.value ?? [])));
 }
