@@ -24,6 +24,16 @@ export function randomSystem(random, { domain, order, ports = 1, density = 0.5, 
   return core.standard(domain, A, M.transpose(range(ports).map(port)), range(ports).map(port), M.zeros(ports, ports));
 }
 
+/** Adds flows between random states, each delayed by one to three units. */
+export function withDelayedFlows(random, system, flows) {
+  if (flows === 0) return system;
+  const order = core.orderOf(system);
+  const pick = (count) => Math.floor(random() * count);
+  const delayed = range(3).map(() => M.zeros(order, order));
+  for (let k = 0; k < flows; k++) delayed[pick(3)][pick(order)][pick(order)] = Q.of(1 + pick(5), 10);
+  return { ...system, A: [...system.A, ...delayed] };
+}
+
 /** Four dense systems, each with the same matrices in reverse order of states as its body, and an expanded transfer of order 60. */
 export function heavyWork() {
   const random = core.seededRandom(40);

@@ -57,6 +57,9 @@ describe('the search', () => {
     ['recycle loops in parallel', 'w/(s + 1 - 0.5w) + 1/(s + 2 - w^2)', 2],
     ['recycle loops in series', 'w(s + 3)/((s + 1)(s + 2) - w^3) * 2w/(s + 0.5 - 0.1w)^2', 4],
     ['a recycle loop beside a complex pair', 'w/(s + 1 - 0.5w) + w^2/(s^3 + 9s^2 + 25s + 17)', 4],
+    ['a loop with a feedthrough before another', '(w + 1/(s + 1 - 0.5w)) * 1/(s + 3 - w^2)^2', 3],
+    ['a recycle that every entry shares', '[s + 2, 0.5w; 1, s + 1] * (1/((s + 1)(s + 2) - 0.5w))', 2],
+    ['two recycles that every entry shares', '[s + 2 - w^3, 0.5w; 1, s + 1] * (1/((s + 1)(s + 2 - w^3) - 0.5w))', 2],
     ['a row of unlike loops', '[w/(s^2 + 3s + 2 - w), w^4/(s + 1)]', 3],
     ['no dynamics', '[2, 0; 0, 3]', 0],
   ])('proves its result minimal with %s', (_, transfer, order) => {
@@ -67,6 +70,7 @@ describe('the search', () => {
     ['1/(z - 1) - 25/(z - 0.4) + 75/(z - 0.2)', 4],
     ['1/(s + 1) - 3.6/(s + 2) + 4/(s + 3)', 6],
     ['(3s^2 + 14.4s + 13)/(s^3 + 7s^2 + 19s + 13)', 27],
+    ['(1 + w + (s + 1 - 0.5w)(2 + 3w))/((s + 1 - 0.5w)(s + 2) - 0.3)', 10],
     ['1/(z^7 - 0.5) + 0.3/(z - 0.4)', 14],
   ])('realizes %s with more states than poles, and at most %i', (transfer, most) => {
     const { order, lowerBound, stable } = verdictOn(model(transfer));

@@ -61,6 +61,17 @@ describe('soundness', () => {
     );
   });
 
+  it('realizes a positive system with one delayed flow from its transfer alone', () => {
+    fc.assert(
+      fc.property(positiveSystem(4, 2), fc.nat(), fc.nat(), tenths(1, 9), size(3), (planted, to, from, gain, lag) => {
+        const [[A], n] = [planted.A, orderOf(planted)];
+        const flow = M.build(n, n, (i, j) => (i === to % n && j === from % n ? gain : Q.ZERO));
+        const system = { ...planted, domain: 'continuous', A: [A, ...Array(lag - 1).fill(M.zeros(n, n)), flow] };
+        expect(solve(targetOf(system), GENERAL)).toMatchObject({ status: 'realized', exact: true });
+      }),
+    );
+  });
+
   it('finds a planted negative sample of a discrete response', () => {
     fc.assert(
       fc.property(positiveSystem(4, 1), size(40), (planted, step) => {

@@ -42,7 +42,7 @@ function partialNumerator(numerator: Bivariate, first: Bivariate, second: Bivari
   return B.tryQuotient(B.sub(numerator, B.mul(part, second)), first) && part;
 }
 
-function inParallel(first: StateSpace, second: StateSpace): StateSpace {
+export function inParallel(first: StateSpace, second: StateSpace): StateSpace {
   return assemble(
     'continuous',
     [first, second].map((system) => ({ system, outputs: [0], inputs: [0] })),
@@ -50,6 +50,7 @@ function inParallel(first: StateSpace, second: StateSpace): StateSpace {
   );
 }
 
+/** Only the first may have a feedthrough: that of the second could need a delayed C. */
 function inSeries(first: StateSpace, second: StateSpace): StateSpace {
   const { A, C } = inParallel(first, second);
   const [n, order] = [orderOf(first), orderOf(first) + orderOf(second)];
@@ -58,7 +59,13 @@ function inSeries(first: StateSpace, second: StateSpace): StateSpace {
     if (second.B[delay]) M.place(matrix, M.mul(second.B[delay], first.C), n, 0);
     return matrix;
   });
-  const inputs = first.B.map((matrix) => [...matrix, ...M.zeros(order - n, 1)]);
+  const inputs = indices(Math.max(first.B.length, first.D.length + second.B.length - 1)).map((delay) => [
+    ...(first.B[delay] ?? M.zeros(n, 1)),
+    ...first.D.reduce<M.Matrix>(
+      (sum, D, k) => (second.B[delay - k] ? M.add(sum, M.mul(second.B[delay - k], D)) : sum),
+      M.zeros(order - n, 1),
+    ),
+  ]);
   return { domain: 'continuous', A: coupled, B: inputs, C: [[...M.zeros(1, n)[0], ...C[0].slice(n)]], D: NO_FEEDTHROUGH };
 }
 
@@ -79,10 +86,11 @@ export function realizeConnected(
     const part = partialNumerator(numerator, first, second);
     const sum = part && join(inParallel, F.of(part, first), F.sub(entry, F.of(part, first)));
     if (sum) return sum;
-    for (const top of products(zeros, 0, Math.min(zeros.length, B.degreeInX(first) - 1))) {
+    for (const top of products(zeros, 0, Math.min(zeros.length, B.degreeInX(first)))) {
       const rest = B.quotient(numerator, top);
-      const areStrictlyProper = B.degreeInX(top) < B.degreeInX(first) && B.degreeInX(rest) < B.degreeInX(second);
-      const product = areStrictlyProper ? join(inSeries, F.of(rest, second), F.of(top, first)) : undefined;
+      if (B.degreeInX(top) > B.degreeInX(first) || B.degreeInX(rest) > B.degreeInX(second)) continue;
+      const [left, right] = [F.of(rest, second), F.of(top, first)];
+      const product = B.degreeInX(top) < B.degreeInX(first) ? join(inSeries, left, right) : join(inSeries, right, left);
       if (product) return product;
     }
   }

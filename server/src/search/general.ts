@@ -1,22 +1,20 @@
 /** `general`: a witness, or else the smallest exact positive realization that any method finds. */
-import * as M from '../algebra/matrix.js';
-import type { RationalFunction } from '../algebra/rational-function.js';
 import { aroundPolynomialPart } from '../forms/descriptor.js';
-import { delayed, refuseNeutral } from '../forms/delayed.js';
+import { refuseNeutral } from '../forms/delayed.js';
 import { hasDelayInLoop, throughDelayedInputs } from '../forms/delayed-inputs.js';
 import { aroundFeedthrough } from '../forms/feedthrough.js';
 import { fails, refuseImproper } from '../forms/form.js';
 import type { Built, Outcome } from '../forms/form.js';
 import type { OptionName, Options } from '../forms/request.js';
-import { assemble, withoutE } from '../systems/connect.js';
+import { withoutE } from '../systems/connect.js';
 import { checkPositivity } from '../systems/positivity.js';
 import { hasDelays, orderOf } from '../systems/state-space.js';
 import type { StateSpace } from '../systems/state-space.js';
-import { entriesOf, hasDelay, isProper } from '../systems/transfer.js';
+import { hasDelay, isProper } from '../systems/transfer.js';
 import type { Transfer } from '../systems/transfer.js';
 import { pastBudget, within } from './budget.js';
 import { MOST_STATES } from './cascade.js';
-import { realizeConnected } from './connections.js';
+import { searchLoops } from './loops.js';
 import { lowerBound } from './lower-bound.js';
 import { searchStrictlyProper } from './strictly-proper.js';
 import type { SearchContext } from './strictly-proper.js';
@@ -33,9 +31,6 @@ export interface GeneralForm {
 
 /** The witnesses take the rest. */
 const SEARCH_SHARE = 0.65;
-
-const NO_DELAYED_BLOCKS =
-  'With a delay in a feedback loop, only the delayed form and connections of it are searched, and nothing proves that no other realization exists.';
 
 /** Positive matrices are their own realization. A discrete delay would hide states, so those are left to the search. */
 export function asGiven(given: StateSpace): Built | undefined {
@@ -67,36 +62,10 @@ function withoutDelays(transfer: Transfer, context: SearchContext): Outcome {
   return isProper(transfer) ? aroundFeedthrough(transfer, search) : aroundPolynomialPart(transfer, true, search);
 }
 
-/** The delayed form for each row. Failing that, each entry by itself, and an entry as a connection of simpler ones. */
-function withDelayInLoop(transfer: Transfer, context: SearchContext): Outcome {
-  const byRows = delayed.build(transfer, {}, context);
-  if (byRows.status !== 'form-fails') return byRows;
-  const realize = (part: RationalFunction): StateSpace | undefined => {
-    const outcome = context.build({ domain: 'continuous', entries: [[part]] }, { form: 'general', options: {} });
-    return outcome.status === 'built' ? outcome.system : undefined;
-  };
-  return aroundFeedthrough(transfer, ({ domain, entries }) => {
-    const all = entriesOf(entries);
-    const blocks = [];
-    for (const { value, entry } of all) {
-      const system = all.length > 1 ? realize(value) : realizeConnected(value, realize);
-      if (!system) return { status: 'undecided', reason: `${NO_DELAYED_BLOCKS} ${byRows.reason}`, steps: [] };
-      blocks.push({ system, outputs: [entry.row], inputs: [entry.column] });
-    }
-    const text =
-      all.length > 1 ? 'Each entry was realized by itself.' : 'The transfer is a series or parallel connection of simpler ones.';
-    return {
-      status: 'built',
-      system: assemble(domain, blocks, [M.zeros(entries.length, M.width(entries))]),
-      steps: [{ title: 'Method', text }],
-    };
-  });
-}
-
 function search(transfer: Transfer, context: SearchContext): Outcome {
   if (!hasDelay(transfer)) return withoutDelays(transfer, context);
   if (!hasDelayInLoop(transfer)) return throughDelayedInputs(transfer, (expanded) => withoutDelays(expanded, context));
-  return refuseNeutral(transfer) ?? refuseImproper('delayed', transfer) ?? withDelayInLoop(transfer, context);
+  return refuseNeutral(transfer) ?? refuseImproper('delayed', transfer) ?? searchLoops(transfer, context);
 }
 
 function smallest(transfer: Transfer, stable: boolean, context: SearchContext, given?: StateSpace): Outcome {

@@ -77,3 +77,16 @@ export function lineOf(entries: readonly RationalFunction[]): Line<Polynomial> {
 export function transferAtW({ domain, entries }: Transfer, w: Rational): Transfer {
   return { domain, entries: M.map(entries, (entry) => F.ratio(B.atW(entry.numerator, w), B.atW(entry.denominator, w))) };
 }
+
+/** Each power of w with its coefficient in the series of a retarded entry, without end. */
+export function* seriesInW({ numerator, denominator }: RationalFunction): Generator<[number, RationalFunction], never> {
+  const series: RationalFunction[] = [];
+  for (let k = 0; ; k++) {
+    const fedBack = series.reduce(
+      (sum, term, j) => F.add(sum, F.mul(term, F.ratio(B.coefficientOfW(denominator, k - j)))),
+      F.ZERO,
+    );
+    series.push(F.div(F.sub(F.ratio(B.coefficientOfW(numerator, k)), fedBack), F.ratio(denominator[0])));
+    yield [k, series[k]];
+  }
+}

@@ -5,6 +5,7 @@ import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import type { RationalFunction } from '../../algebra/rational-function.js';
+import { seriesInW } from '../../systems/split.js';
 import { NEVER_NEGATIVE } from './witness.js';
 import type { Witness } from './witness.js';
 
@@ -33,16 +34,11 @@ export function viewsOf(entry: RationalFunction): View[] {
   if (F.degreeInW(entry) === 0) return [{ entry, name: '' }];
   const { numerator, denominator } = entry;
   const inLoop = denominator.length > 1;
-  const series: RationalFunction[] = [];
   const views: View[] = [];
-  for (let k = 0; k < numerator.length + denominator.length - 1 && !(inLoop && views.length === PASSES); k++) {
-    const fedBack = series.reduce(
-      (sum, term, j) => F.add(sum, F.mul(term, F.ratio(B.coefficientOfW(denominator, k - j)))),
-      F.ZERO,
-    );
-    series.push(F.div(F.sub(F.ratio(B.coefficientOfW(numerator, k)), fedBack), F.ratio(denominator[0])));
+  for (const [k, term] of seriesInW(entry)) {
     const name = k === 0 ? 'in the part without delay (w = 0), ' : `in the part that is delayed by ${k === 1 ? 'w' : `w^${k}`}, `;
-    if (!F.isZero(series[k])) views.push({ entry: series[k], name });
+    if (!F.isZero(term)) views.push({ entry: term, name });
+    if (k === B.degreeInW(numerator) + B.degreeInW(denominator) || (inLoop && views.length === PASSES)) break;
   }
   if (inLoop) return [...views, withoutDelays(entry)];
   return views.length === 1 ? [{ ...views[0], deadTime: B.degreeInW(numerator) }] : views;
