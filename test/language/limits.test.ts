@@ -21,6 +21,8 @@ describe('past a limit', () => {
     ['a power of a matrix', 'let a = [1 1; 1 1]^(10^30)'],
     ['a size', 'let a = zeros(1, 1001)'],
     ['a literal row', `let a = [${'1 '.repeat(1001)}]`],
+    ['a row of names', `let a = [${'s, '.repeat(1000)}s]`],
+    ['rows on lines', `let a = [${'s\n'.repeat(1001)}]`],
     ['coefficients', `let a = tf([1], [${'1 '.repeat(502)}])`],
     ['a ratio of delays', 'let a = exp(-1000s) + exp(-0.001s)'],
     ['a numbered matrix', 'discrete system G { A = 0; A999999999999 = 1; B = 1; C = 1 }'],
@@ -38,6 +40,8 @@ describe('within the limits', () => {
       '(s + 1)^500',
       '1e19999',
       'eye(1000)',
+      `[${'s, '.repeat(999)}s; ${'s '.repeat(1000)}]`,
+      `[${'s, 1\n'.repeat(500)}${'s, 1;\n'.repeat(500)}]`,
       `${'('.repeat(200)}1${')'.repeat(200)}`,
       '(s^400/(s + 1)) * (s^100/s^300)',
     ];
@@ -49,6 +53,10 @@ describe('within the limits', () => {
     expect(valueOf(nested('1 + --(', 'k /* c */', ')^1'), 'let k = 1')).toBe('200');
     expect(valueOf(nested('[', '1 2', ']'))).toBe('1, 2');
     expect(marks(`let a = ${nested('diag(', '1/2s', ')')}`)).toEqual(['ambiguous: 1/2s']);
+  });
+
+  test('rows that end in commas are not taken for one long row', () => {
+    expect(codes(`let a = [${Array(40).fill(Array(40).fill(1).join()).join(',\n')}]`)).toEqual(['ambiguous']);
   });
 
   test('length is not nesting', () => {

@@ -1,6 +1,6 @@
 /** Finds where an expression ends, and where spaces and line ends separate the entries of a matrix. */
 import { BUILTINS, builtinNamed } from '../builtins.js';
-import { LIMITS } from '../limits.js';
+import { grouped, LIMITS } from '../limits.js';
 import { refuse } from '../problem.js';
 import { refuseInPlaceOf, refuseLexeme } from './complaints.js';
 import type { Cursor } from './cursor.js';
@@ -42,16 +42,28 @@ function refuseSplitProduct({ current }: Cursor): never {
   refuse('syntax', current, 'A product without * stays on one line. To go on from the line above, write * or another operator.');
 }
 
+/** Counted here, because parsing such a matrix alone would take seconds. */
+function checkSide(bracket: Lexeme, count: number, what: string): void {
+  if (count <= LIMITS.matrixSide) return;
+  refuse('limit', bracket, `This matrix has more than ${grouped(LIMITS.matrixSide)} ${what}, which is the limit.`);
+}
+
 function readMatrix(cursor: Cursor, depth: number): void {
   const tableEnd = depth < LIMITS.nesting && readTable(cursor.text, cursor.current.start);
   if (tableEnd) return cursor.take('TABLE', tableEnd);
   const bracket = open(cursor, depth);
-  for (let afterEntry = false; ;) {
+  for (let [afterEntry, rows, inRow] = [false, 0, 0]; ;) {
     if (cursor.is(';') || (cursor.is(',') && afterEntry)) {
+      if (cursor.is(';')) inRow = 0;
       cursor.take();
       afterEntry = false;
     } else if (cursor.current.kind === 'sign' || startsOperand(cursor)) {
       if (afterEntry) cursor.imply(cursor.current.after === 'line' ? 'ROW_BREAK' : 'GAP');
+      // Also after a comma: such lines may be meant as rows, and then have an error of their own.
+      if (cursor.current.after === 'line') inRow = 0;
+      if (inRow++ === 0) rows++;
+      checkSide(bracket, rows, 'rows');
+      checkSide(bracket, inRow, 'entries in a row');
       readOperands(cursor, depth + 1, true);
       afterEntry = true;
     } else if (cursor.is(',') || cursor.current.kind === 'operator') {
