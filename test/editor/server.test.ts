@@ -107,6 +107,16 @@ test('other diagnostics come first, and those of a long search follow', async ()
   await file.diagnostics(['unknown-name', 'realizable']);
 });
 
+test('a long search shows its progress, which ends when the text no longer needs it', async () => {
+  const other = await connect({ search: { budget: 1e6 } });
+  const file = other.open(`${system('1/(s + 1) - 3.99/(s + 2) + 4/(s + 3)')}realize G`);
+  await vi.waitFor(() => expect(other.heard.progress.slice(0, 2)).toEqual(['begin', 'report']), { timeout: 60_000 });
+  file.change('let a = b');
+  await file.diagnostics(['unknown-name']);
+  await vi.waitFor(() => expect(other.heard.progress.at(-1)).toBe('end'), { timeout: 60_000 });
+  await other.stop();
+});
+
 test('the preview and the export follow the position', async () => {
   const file = client.open(`${PLANT}${BODY}discrete system Broken { transfer = ( }`);
   const ask = (method: string, needle: string) => file.ask(method, { position: file.at(needle), format: 'python' });
