@@ -4,7 +4,7 @@ import { previewHtml } from '../../server/src/render/preview/index.js';
 import { model, reportsOf } from './reports.js';
 
 const preview = (text, style = 'exact') => previewHtml(reportsOf(text, 100)[0], style);
-const gainsIn = (html) => [...html.matchAll(/class="gain"[^>]*>([^<]*)/g)].map(([, gain]) => gain).sort();
+const gainsIn = (html) => [...html.matchAll(/class="gain"[^]*?<text>([^<]*)/g)].map(([, gain]) => gain).sort();
 
 function expectSound(html) {
   expect(html).toContain('class="verdict');

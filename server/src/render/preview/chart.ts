@@ -14,6 +14,8 @@ export interface Axes {
 
 const [WIDTH, HEIGHT] = [260, 170];
 const AREA = { left: 40, right: WIDTH - 8, top: 8, bottom: HEIGHT - 34 };
+/** In pixels, for the font in media/preview.css. */
+const LETTER_WIDTH = 6.4;
 export const ASPECT = (AREA.right - AREA.left) / (AREA.bottom - AREA.top);
 
 /** From zero to the farthest values, with a margin. */
@@ -40,10 +42,17 @@ export function witnessMark(x: number, y: number, label: string): Html {
   </g>`;
 }
 
+/** Fewer where their labels would run together. */
+function spacedTicks(x: Scale): number[] {
+  const ticks = x.ticks(5);
+  const needed = ticks.length * (Math.max(...ticks.map((tick) => shortNumber(tick).length)) + 1) * LETTER_WIDTH;
+  return needed > AREA.right - AREA.left ? x.ticks(3) : ticks;
+}
+
 export function chart(title: string, xLabel: string, { x, y }: Axes, content: readonly (Html | false | undefined)[]): Html {
   const { left, right, top, bottom } = AREA;
   const kind = (tick: number): string => (tick === 0 ? 'axis' : 'grid');
-  const columns = x.ticks(5).map(
+  const columns = spacedTicks(x).map(
     (tick) => markup`<path class="${kind(tick)}" d="M${x(tick)} ${top}V${bottom}"/>
       <text x="${x(tick)}" y="${bottom + 14}" text-anchor="middle">${shortNumber(tick)}</text>`,
   );

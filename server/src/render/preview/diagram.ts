@@ -91,6 +91,13 @@ function drawBox({ id, kind, rate }: Box, graph: Drawing): Html {
   </g>`;
 }
 
+/** The arrow must not show through, or 1.2 reads as 1:2. */
+function drawGain({ label }: Arrow, { x = 0, y = 0, width = 0, height = 0 }: EdgeLabel): Html {
+  return markup`<g class="gain" transform="translate(${x} ${y})">
+    <rect x="${-width / 2}" y="${-height / 2}" width="${width}" height="${height}"/><text>${label}</text>
+  </g>`;
+}
+
 const curve = line<Point>(
   (point) => point.x,
   (point) => point.y,
@@ -110,7 +117,7 @@ function draw(boxes: readonly Box[], arrows: readonly Arrow[], graph: Drawing): 
         markup`<path class="arrow${arrow.delayed && ' delayed'}" marker-end="url(#head)" d="${curve(edge.points ?? []) ?? ''}"/>`,
     )}
     ${boxes.map((box) => drawBox(box, graph))}
-    ${placed.map(({ arrow, edge }) => markup`<text class="gain" x="${edge.x}" y="${edge.y}">${arrow.label}</text>`)}
+    ${placed.map(({ arrow, edge }) => drawGain(arrow, edge))}
   </svg>`;
 }
 
