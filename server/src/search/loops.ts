@@ -32,10 +32,6 @@ function built(system: StateSpace, text: string, formula?: OpenLoop): Built {
   return { status: 'built', system: trim(system), steps: [{ title: 'Method', text, formula }] };
 }
 
-function smaller(first?: Built, second?: Built): Built | undefined {
-  return !first || (second && orderOf(second.system) < orderOf(first.system)) ? second : first;
-}
-
 function realizeEntry(entry: RationalFunction, context: SearchContext): StateSpace | undefined {
   const outcome = context.build({ domain: 'continuous', entries: [[entry]] }, { form: 'general', options: {} });
   return outcome.status === 'built' ? outcome.system : undefined;
@@ -55,8 +51,9 @@ function isPlausible(entries: OpenLoop, { budget }: SearchContext): boolean {
   return !findWitness({ domain: 'continuous', entries }, false, budget);
 }
 
-function isLeast(system: StateSpace, transfer: Transfer, { hasty }: SearchContext): boolean {
-  return hasty || orderOf(system) <= lowerBound(transfer);
+/** The order at which to stop looking. */
+function enough(transfer: Transfer, { hasty }: SearchContext): number {
+  return hasty ? Infinity : lowerBound(transfer);
 }
 
 /** Most cuts are not the model's own and have a witness. The others divide the share. */
@@ -66,11 +63,14 @@ function throughFlows(transfer: Transfer, context: SearchContext, share: number)
     for (const cut of cutsAtOneFlow(transfer)) if (isPlausible(cut, context) && cuts.push(cut) === MOST_CUTS) return;
   });
   let best: Built | undefined;
+  let least: number | undefined;
   for (const cut of cuts) {
     const open = realizeOpen(cut, context, (0.8 * share) / cuts.length);
+    if (!open) continue;
     const text = 'A delayed flow was cut. This system was left and realized, and its last output feeds its last input.';
-    best = smaller(best, open && built(closeLoop(open, transfer.entries.length), text, cut));
-    if (best && isLeast(best.system, transfer, context)) break;
+    const closed = built(closeLoop(open, transfer.entries.length), text, cut);
+    if (!best || orderOf(closed.system) < orderOf(best.system)) best = closed;
+    if (orderOf(best.system) <= (least ??= enough(transfer, context))) break;
   }
   return best;
 }
@@ -105,7 +105,8 @@ function entryByEntry({ domain, entries }: Transfer, context: SearchContext): Bu
 export function searchLoops(transfer: Transfer, context: SearchContext): Outcome {
   const before = stepsSpent();
   const byRows = delayed.build(transfer, {}, context);
-  if (byRows.status === 'impossible' || (byRows.status === 'built' && isLeast(byRows.system, transfer, context))) return byRows;
+  if (byRows.status === 'impossible') return byRows;
+  if (byRows.status === 'built' && orderOf(byRows.system) <= enough(transfer, context)) return byRows;
   // Running out of the whole budget would lose what the delayed form has found.
   const share = CUT_SHARE - (stepsSpent() - before) / (1e6 * context.budget);
   const outcome = aroundFeedthrough(transfer, (rest) => {

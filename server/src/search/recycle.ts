@@ -46,7 +46,7 @@ function delaysOf(a: Bivariate): number[] {
   return indices(a.length).filter((delay) => !P.isZero(a[delay]));
 }
 
-/** Each product of some of the factors, among which equal ones are adjacent, with a degree in s from `least` to `most`. */
+/** Each distinct product of some of the factors with a degree in s from `least` to `most`. */
 function* divisors(factors: readonly Bivariate[], least: number, most: number): Generator<Bivariate> {
   spend(100 * (factors.length + 1));
   if (most < 0 || factors.reduce((sum, factor) => sum + B.degreeInX(factor), 0) < least) return;
@@ -98,10 +98,11 @@ export function* cutsAtOneFlow({ entries }: Transfer): Generator<OpenLoop> {
     if (!around) continue;
     const { column, row } = around;
     const shared = row.reduce(B.gcd);
+    const { factors } = factorsInX(shared);
     const room = (line: readonly Bivariate[]): number => B.degreeInX(open) - 1 - Math.max(...line.map(B.degreeInX));
     // The way from the cut to the outputs may pass another delayed flow.
     for (const passed of delaysOf(open).filter((delay) => delay <= delaysOf(shared)[0])) {
-      for (const divisor of divisors(factorsInX(shared).factors, -room(row), room(column))) {
+      for (const divisor of divisors(factors, -room(row), room(column))) {
         const share = B.mul(divisor, F.pow(F.W, passed).numerator);
         yield [
           ...parts.map((line, i) => [

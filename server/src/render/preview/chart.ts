@@ -1,7 +1,7 @@
 /** The frame that the pole map and the responses share: axes, grid and the witness's mark. */
 import { scaleLinear } from 'd3-scale';
 import type { ScaleLinear } from 'd3-scale';
-import { markup } from './html.js';
+import { LETTER_WIDTH, markup } from './html.js';
 import type { Html } from './html.js';
 
 export type Scale = ScaleLinear<number, number>;
@@ -14,8 +14,6 @@ export interface Axes {
 
 const [WIDTH, HEIGHT] = [260, 170];
 const AREA = { left: 40, right: WIDTH - 8, top: 8, bottom: HEIGHT - 34 };
-/** In pixels, for the font in media/preview.css. */
-const LETTER_WIDTH = 6.4;
 export const ASPECT = (AREA.right - AREA.left) / (AREA.bottom - AREA.top);
 
 /** From zero to the farthest values, with a margin. */

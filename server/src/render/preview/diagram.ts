@@ -7,15 +7,13 @@ import { inputsOf, namedMatrices, orderOf, outputsOf } from '../../systems/state
 import type { StateSpace } from '../../systems/state-space.js';
 import { flowsOf } from './flows.js';
 import type { Node, Signal, Term } from './flows.js';
-import { markup, remark } from './html.js';
+import { LETTER_WIDTH, markup, remark } from './html.js';
 import type { Html } from './html.js';
 import type { Typesetter } from './typeset.js';
 
 const MOST_SIGNALS = 30;
 const MOST_ENTRIES = 90;
 const LONGEST_GAIN = 7;
-/** In pixels, for the labels' font in media/preview.css. */
-const LETTER_WIDTH = 6.6;
 /** A wider diagram is laid out downwards, to stay legible in a side panel. */
 const WIDEST = 760;
 

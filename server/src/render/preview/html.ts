@@ -28,3 +28,6 @@ export function remark(text: string): Html {
 export function section(title: string, content: Content): Html {
   return markup`<section><h2>${title}</h2>${content}</section>`;
 }
+
+/** In pixels, for the font that media/preview.css gives to text in drawings. */
+export const LETTER_WIDTH = 6.6;
