@@ -19,17 +19,17 @@ import { assignmentLines } from './source.js';
 type Entries = readonly (readonly Expression[])[];
 
 /** The matrices as they are to be written. */
-export interface Layout extends AnySystem<Entries> {
+export interface ModelEntries extends AnySystem<Entries> {
   readonly names?: Names;
 }
 
 /** The lines of one member. Members with the same `key` take each other's place. */
-export interface Written {
+export interface MemberLines {
   readonly key: string;
   readonly lines: readonly string[];
 }
 
-export function layoutOf(system: AnySystem, parametric?: Parametric, names?: Names): Layout {
+export function layoutOf(system: AnySystem, parametric?: Parametric, names?: Names): ModelEntries {
   const all = namedMatrices(system);
   const family = (letter: string, matrices: InDelay<M.Matrix>): InDelay<Entries> =>
     mapTerms(matrices, (matrix, power): Entries => {
@@ -70,12 +70,12 @@ function joined(terms: readonly string[]): string {
     : terms.reduce((sum, term) => (term[0] === '-' ? `${sum} - ${term.slice(1)}` : `${sum} + ${term}`));
 }
 
-function delayWord(layout: Layout, power: bigint, delays: Delays = { names: [] }): string {
+function delayWord(layout: ModelEntries, power: bigint, delays: Delays = { names: [] }): string {
   if (power === 0n) return '';
   return layout.domain === 'discrete' ? `z^-${power}` : delayText(power, delays);
 }
 
-function entryText(layout: Layout, family: InDelay<Entries>, i: number, j: number, delays?: Delays): string {
+function entryText(layout: ModelEntries, family: InDelay<Entries>, i: number, j: number, delays?: Delays): string {
   return joined(
     termsIn(family).flatMap(({ power, coefficient: entries }) =>
       isZero(entries[i]?.[j]) ? [] : timesWord(entries[i][j], delayWord(layout, power, delays)),
@@ -84,7 +84,7 @@ function entryText(layout: Layout, family: InDelay<Entries>, i: number, j: numbe
 }
 
 /** Delays stand inside the entries. With no states, D is all there is. */
-export function asMatrices(layout: Layout, delays?: Delays): Written[] {
+export function asMatrices(layout: ModelEntries, delays?: Delays): MemberLines[] {
   const { E, A, B, C, D } = layout;
   const hasPorts = undelayed(D).length > 0;
   const families = { ...(E && { E: [E] }), A, ...(hasPorts && { B, C: [C], D }) };
@@ -100,7 +100,7 @@ export function asMatrices(layout: Layout, delays?: Delays): Written[] {
 }
 
 /** `isTaken` knows the names that are in use around the block. */
-export function completeNames({ A, D, names }: Layout, isTaken: (name: string) => boolean): Required<Names> {
+export function completeNames({ A, D, names }: ModelEntries, isTaken: (name: string) => boolean): Required<Names> {
   const given = new Set([names?.states, names?.inputs, names?.outputs].flat());
   const numbered = (first: string, count: number): string[] => {
     const all = (stem: string): string[] => Array.from({ length: count }, (_, k) => (count > 1 ? `${stem}${k + 1}` : stem));
@@ -116,7 +116,13 @@ export function completeNames({ A, D, names }: Layout, isTaken: (name: string) =
 }
 
 /** A row of A x + B u, or of C x + D u. */
-function rightSide(layout: Layout, side: 'states' | 'outputs', row: number, names: Required<Names>, delays?: Delays): string {
+function rightSide(
+  layout: ModelEntries,
+  side: 'states' | 'outputs',
+  row: number,
+  names: Required<Names>,
+  delays?: Delays,
+): string {
   const signal = (name: string, power: bigint): string => {
     if (layout.domain === 'discrete') return `${name}(k${power > 0n ? ` - ${power}` : ''})`;
     if (power === 0n) return name;
@@ -135,18 +141,23 @@ function rightSide(layout: Layout, side: 'states' | 'outputs', row: number, name
   return joined([...terms(ofStates, names.states), ...terms(ofInputs, names.inputs)]);
 }
 
-function line(key: string, text: string): Written {
+function line(key: string, text: string): MemberLines {
   return { key, lines: [text] };
 }
 
-function aroundStates(layout: Layout, names: Required<Names>, middle: readonly Written[], delays?: Delays): Written[] {
+function aroundStates(
+  layout: ModelEntries,
+  names: Required<Names>,
+  middle: readonly MemberLines[],
+  delays?: Delays,
+): MemberLines[] {
   const outputs = names.outputs.map((name, i) =>
     line(`output ${name}`, `output ${name} = ${rightSide(layout, 'outputs', i, names, delays)}`),
   );
   return [line('input', `input ${names.inputs.join(', ')}`), ...middle, ...outputs];
 }
 
-export function asEquations(layout: Layout, names: Required<Names>, delays?: Delays): Written[] {
+export function asEquations(layout: ModelEntries, names: Required<Names>, delays?: Delays): MemberLines[] {
   const next = layout.domain === 'discrete' ? '(k + 1)' : "'";
   const equations = names.states.map((name, i) =>
     line(`state ${name}`, `${name}${next} = ${rightSide(layout, 'states', i, names, delays)}`),
@@ -155,11 +166,11 @@ export function asEquations(layout: Layout, names: Required<Names>, delays?: Del
 }
 
 /** Undefined where a rate would be negative, because a state creates what it passes on or takes from another. */
-export function asFlows(layout: Layout, names: Required<Names>, delays?: Delays): Written[] | undefined {
+export function asFlows(layout: ModelEntries, names: Required<Names>, delays?: Delays): MemberLines[] | undefined {
   const { domain, A, B } = layout;
   const { states, inputs } = names;
   const rates: Expression[] = [];
-  const flows = (from: string, j: number, family: InDelay<Entries>): Written[] =>
+  const flows = (from: string, j: number, family: InDelay<Entries>): MemberLines[] =>
     states.flatMap((to, i) => {
       // What a state keeps is no flow, but what comes back to it later is.
       const own = mapTerms(family, (entries, power) => [
@@ -171,7 +182,7 @@ export function asFlows(layout: Layout, names: Required<Names>, delays?: Delays)
       rates.push(...parts);
       return parts.length > 0 ? line(`flow ${from} ${to}`, `${from} -> ${to} = ${entryText(layout, own, 0, 0, delays)}`) : [];
     });
-  const loss = (from: string, j: number): Written[] => {
+  const loss = (from: string, j: number): MemberLines[] => {
     const column = coefficientsIn(A).flatMap((entries) => entries.map((row) => productOf([numberOf(Q.MINUS_ONE), row[j]])));
     const rate = sumOf([numberOf(domain === 'discrete' ? Q.ONE : Q.ZERO), ...column]);
     rates.push(rate);

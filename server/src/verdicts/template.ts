@@ -8,17 +8,17 @@ import type { Domain, Entry } from '../systems/transfer.js';
 export const [VARIABLE, TIME] = ['#x', '#t'];
 
 /** What one term of an equation adds to an entry. */
-export interface Term extends Entry {
+export interface TemplateTerm extends Entry {
   readonly letter: Letter;
   readonly coefficient: Expression;
 }
 
-export type Source = { readonly domain: Domain } & (
+export type TemplateSource = { readonly domain: Domain } & (
   | { readonly kind: 'transfer' | 'impulse' | 'step'; readonly expression: Expression }
   | {
       readonly kind: 'matrices';
       readonly fields: Readonly<Partial<Record<Letter, Expression>>>;
-      readonly terms: readonly Term[];
+      readonly terms: readonly TemplateTerm[];
       /** At the present values. It gives the sizes, and the matrices that are implied. */
       readonly system: StateSpace;
     }
@@ -35,9 +35,9 @@ export interface TemplateSymbol {
 export interface Template {
   readonly symbols: readonly TemplateSymbol[];
   /** The other names in the expressions, each after those that it uses. A system stands for its transfer. */
-  readonly definitions: readonly { readonly name: string; readonly source: Source }[];
-  readonly model: Source;
-  readonly body?: Source;
+  readonly definitions: readonly { readonly name: string; readonly source: TemplateSource }[];
+  readonly model: TemplateSource;
+  readonly body?: TemplateSource;
   /** Of a discrete body. None may be negative. */
   readonly initial?: readonly { readonly state: string; readonly value: Expression }[];
   /** A sentence to show beside whatever comes of it. */

@@ -4,7 +4,7 @@ import { coefficientsIn, undelayed } from '../../algebra/quasi/terms.js';
 import type { Realized } from '../../engine/index.js';
 import { namesOf } from '../../expression/tree.js';
 import { layoutOf } from '../../render/layouts.js';
-import type { Layout } from '../../render/layouts.js';
+import type { ModelEntries } from '../../render/layouts.js';
 import { entriesOf } from '../../systems/transfer.js';
 import { withoutRepeats } from '../../verdicts/parametric.js';
 import type { Analysis, Subject } from '../analysis.js';
@@ -35,7 +35,7 @@ export function stateOrder(wanted: readonly string[] = [], own: readonly string[
 }
 
 /** For each name, a key of the entries that it occurs in. Only the first `order` states count, and delays do not. */
-function occurrences(layout: Layout, order: number, placeOf = (state: number): number => state): Map<string, string> {
+function occurrences(layout: ModelEntries, order: number, placeOf = (state: number): number => state): Map<string, string> {
   const found = new Map<string, Set<string>>();
   for (const letter of ['A', 'B', 'C', 'D'] as const) {
     for (const { value, entry } of (letter === 'C' ? [layout.C] : coefficientsIn(layout[letter])).flatMap((matrix) =>

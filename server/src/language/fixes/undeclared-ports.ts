@@ -6,13 +6,13 @@ import * as Q from '../../algebra/rational.js';
 import { isNumber } from '../../expression/build.js';
 import { formatExpression } from '../../expression/text.js';
 import type { Expression } from '../../expression/tree.js';
-import type { Layout, Written } from '../../render/layouts.js';
+import type { ModelEntries, MemberLines } from '../../render/layouts.js';
 import type { Implied } from '../models/ports.js';
 
 type Entries = readonly (readonly Expression[])[];
 
 /** `allowed` says which ports may be left out. They are where reading the text gives the same matrices again. */
-export function impliedBy({ A, B, C, D }: Layout, allowed: Implied, hasInitial: boolean): Implied {
+export function impliedBy({ A, B, C, D }: ModelEntries, allowed: Implied, hasInitial: boolean): Implied {
   const order = undelayed(A).length;
   const isIdentity = (list: InDelay<Entries>): boolean =>
     order > 0 &&
@@ -31,7 +31,7 @@ export function impliedBy({ A, B, C, D }: Layout, allowed: Implied, hasInitial: 
 }
 
 /** The part that equations or flows declare. */
-export function declaredPart(layout: Layout, implied: Implied, hasInitial: boolean): Layout {
+export function declaredPart(layout: ModelEntries, implied: Implied, hasInitial: boolean): ModelEntries {
   const { B, C, D, names } = layout;
   const inputs = <T>(row: readonly T[]): T[] => row.slice(0, implied.inputs ? 0 : hasInitial ? -1 : undefined);
   const outputs = <T>(rows: readonly T[]): T[] => rows.slice(0, implied.outputs ? 0 : undefined);
@@ -50,18 +50,18 @@ export function declaredPart(layout: Layout, implied: Implied, hasInitial: boole
 }
 
 /** Without an `input` line that names none, and with the initial values before the equations or flows. */
-export function withInitialLines(written: readonly Written[], initials: readonly Written[]): Written[] {
+export function withInitialLines(written: readonly MemberLines[], initials: readonly MemberLines[]): MemberLines[] {
   const [input, ...rest] = written;
   return [...(input.lines[0].trim() === 'input' ? [] : [input]), ...initials, ...rest];
 }
 
-export function initialLines(states: readonly string[], values: readonly Expression[]): Written[] {
+export function initialLines(states: readonly string[], values: readonly Expression[]): MemberLines[] {
   return values.flatMap((value, k) =>
     isNumber(value, Q.ZERO) ? [] : { key: `initial ${states[k]}`, lines: [`${states[k]}(0) = ${formatExpression(value)}`] },
   );
 }
 
-export function declaredMatrices(written: readonly Written[], { inputs, outputs }: Implied): Written[] {
+export function declaredMatrices(written: readonly MemberLines[], { inputs, outputs }: Implied): MemberLines[] {
   const left = [inputs && 'B0', outputs && 'C0', (inputs || outputs) && 'D0'];
   return written.filter(({ key }) => !left.includes(key));
 }

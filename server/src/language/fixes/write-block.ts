@@ -1,5 +1,5 @@
 /** Writes members between braces. The comments of the block that they replace stay, each beside what it was beside. */
-import type { Written } from '../../render/layouts.js';
+import type { MemberLines } from '../../render/layouts.js';
 import type { Analysis } from '../analysis.js';
 import type { Span } from '../diagnostic.js';
 import type { Block, Let, Member } from '../generated/ast.js';
@@ -11,7 +11,7 @@ import { spanOf } from '../nodes.js';
 export type Page = Pick<Analysis, 'text' | 'lines'>;
 
 /** A member with the comments above and after it. `remark` is written only where the user has none of their own. */
-export interface Item extends Written {
+export interface Item extends MemberLines {
   readonly remark?: string;
 }
 

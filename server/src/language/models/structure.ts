@@ -7,7 +7,7 @@ import type { AnyStructure } from '../../engine/index.js';
 import { numberOf } from '../../expression/build.js';
 import { productOf, sumOf } from '../../expression/terms.js';
 import type { Expression } from '../../expression/tree.js';
-import type { Layout } from '../../render/layouts.js';
+import type { ModelEntries } from '../../render/layouts.js';
 import type { Letter } from '../../systems/state-space.js';
 import { entriesOf } from '../../systems/transfer.js';
 import type { Domain } from '../../systems/transfer.js';
@@ -33,7 +33,7 @@ import { inDelay, measure } from './matrices.js';
 import type { Model } from './model.js';
 import { impliedIn, NONE_IMPLIED } from './ports.js';
 
-export interface SymbolicLayout extends Layout, Rounding {
+export interface SymbolicLayout extends ModelEntries, Rounding {
   readonly unit?: Unit;
   /** x(0), where the last input stands for it. */
   readonly initial?: readonly Expression[];

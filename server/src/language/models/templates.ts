@@ -10,7 +10,7 @@ import { hasDelays, isDense } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
 import type { Domain } from '../../systems/transfer.js';
 import { NoMethod, refuseDelay, TIME, unlessNoMethod, VARIABLE } from '../../verdicts/template.js';
-import type { Obstacle, Source, Template, TemplateSymbol } from '../../verdicts/template.js';
+import type { Obstacle, TemplateSource, Template, TemplateSymbol } from '../../verdicts/template.js';
 import { collecting } from '../diagnostic.js';
 import type { Block, Declaration, Let, System } from '../generated/ast.js';
 import { isVariable } from '../lexing/scanner.js';
@@ -156,7 +156,7 @@ class TemplateWriter {
     return fold(tree, (node: Node<Part>, original: Tree) => this.visit(node, original));
   }
 
-  matrices(block: Block, system: AnySystem): Source {
+  matrices(block: Block, system: AnySystem): TemplateSource {
     if (!isDense(system) || hasDelays(system)) refuseDelay();
     const fields = membersOf(block, 'Field').flatMap(({ name, value }) => {
       const slot = slotOf(name);
@@ -184,7 +184,7 @@ class TemplateWriter {
     return initials.map(({ state, value }) => ({ state: state.$refText, value: this.read(lower(value)).expression }));
   }
 
-  model({ declaration, target, unit }: Model): Source {
+  model({ declaration, target, unit }: Model): TemplateSource {
     const { domain } = this;
     if (unit) refuseDelay();
     if (target.kind === 'measurements') throw new NoMethod('the system is measured');

@@ -13,7 +13,7 @@ import { entriesOf as placesOf } from '../../systems/transfer.js';
 import { mapEntries } from '../../verdicts/parametric.js';
 import type { Request } from '../../verdicts/request.js';
 import { NoMethod, refuseDelay } from '../../verdicts/template.js';
-import type { Source, Template } from '../../verdicts/template.js';
+import type { TemplateSource, Template } from '../../verdicts/template.js';
 import type { Parameter, Parametric, Realized } from '../../verdicts/verdict.js';
 import { within } from '../search/budget.js';
 import { Evaluator } from '../symbolic/evaluate.js';
@@ -72,7 +72,7 @@ function inParameters({ speller, template }: Setting, values: readonly Factored[
 function readBack(
   { field, template, system }: Setting,
   { parameters, matrices }: Parametric,
-): [Evaluator<Factored>, Source & { kind: 'matrices' }] {
+): [Evaluator<Factored>, TemplateSource & { kind: 'matrices' }] {
   const { domain } = system;
   const definitions = parameters.map(({ name, formula }) => ({
     name,

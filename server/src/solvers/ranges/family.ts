@@ -13,7 +13,7 @@ import type { Target } from '../../systems/target.js';
 import type { Domain } from '../../systems/transfer.js';
 import { transferOfTarget } from '../../systems/transfer-of.js';
 import { NoMethod } from '../../verdicts/template.js';
-import type { Source, Template } from '../../verdicts/template.js';
+import type { TemplateSource, Template } from '../../verdicts/template.js';
 import { Evaluator } from '../symbolic/evaluate.js';
 import type { Matrices } from '../symbolic/evaluate.js';
 import { contentOf, functionAt, K, numberAt } from './scalars.js';
@@ -37,7 +37,7 @@ export class Family {
   readonly given?: Matrices<Scalar>;
   readonly body?: Body;
   private readonly evaluator: Evaluator<Scalar>;
-  private readonly model: Source;
+  private readonly model: TemplateSource;
   private entries?: Grid<RationalFunction>;
 
   /** `target` is the model at the present value. With `isLet`, it is a polynomial just where its value is one. */
@@ -93,7 +93,7 @@ export class Family {
     return transfer;
   }
 
-  private checked(source: Source & { kind: 'matrices' }): Matrices<Scalar> {
+  private checked(source: TemplateSource & { kind: 'matrices' }): Matrices<Scalar> {
     const matrices = this.evaluator.matrices(source);
     if (!haveSameMatrices(this.systemAt(matrices, this.present), source.system)) throw new NoMethod(MISREAD);
     return matrices;

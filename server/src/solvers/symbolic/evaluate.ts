@@ -13,7 +13,7 @@ import type { Expression, Node } from '../../expression/tree.js';
 import { inputsOf, orderOf, outputsOf } from '../../systems/state-space.js';
 import type { Letter } from '../../systems/state-space.js';
 import { NoMethod, refuseDelay, TIME, VARIABLE } from '../../verdicts/template.js';
-import type { Source, Template } from '../../verdicts/template.js';
+import type { TemplateSource, Template } from '../../verdicts/template.js';
 
 export type Matrices<T> = Readonly<Record<'A' | 'B' | 'C' | 'D', Grid<T>>> & { readonly E?: Grid<T> };
 
@@ -145,7 +145,7 @@ export class Evaluator<T> {
     return fold<Grid<T>>(a, (node) => this.apply(node));
   }
 
-  matrices({ fields, terms, system }: Source & { kind: 'matrices' }): Matrices<T> {
+  matrices({ fields, terms, system }: TemplateSource & { kind: 'matrices' }): Matrices<T> {
     const { field } = this;
     const [n, inputs, outputs] = [orderOf(system), inputsOf(system), outputsOf(system)];
     const read = (letter: Letter, present: M.Matrix, rows: number, columns: number): T[][] => {
@@ -167,7 +167,7 @@ export class Evaluator<T> {
     return { A, B, C, D, E };
   }
 
-  transfer(source: Source): Grid<T> {
+  transfer(source: TemplateSource): Grid<T> {
     if (source.kind === 'matrices') return this.transferOf(this.matrices(source));
     const { kind, domain, expression } = source;
     if (kind === 'transfer') return this.value(expression);
