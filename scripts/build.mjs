@@ -4,11 +4,13 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import ts from 'typescript';
 import writeFileAtomic from 'write-file-atomic';
 import { fromBundle, RARELY_USED } from './deferred.mjs';
 import { manualHtml } from './manual.mjs';
 import { noticesOf } from './notices.mjs';
 import { ROOT } from './paths.mjs';
+import { STABLE_SPREADS } from './spreads.mjs';
 
 const BUNDLES = {
   preal: 'server/src/cli/launch.ts',
@@ -50,7 +52,7 @@ function generateParser() {
 }
 
 /** Resolves to the source files that went into the bundle. */
-async function bundle(name, { outfile = `dist/${name}.cjs`, ...options } = {}) {
+async function bundle(name, { outfile = `dist/${name}.cjs`, plugins = [], ...options } = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [`./${BUNDLES[name]}`],
@@ -73,7 +75,7 @@ async function bundle(name, { outfile = `dist/${name}.cjs`, ...options } = {}) {
     sourcemap: 'linked',
     sourcesContent: false,
     legalComments: 'none',
-    plugins: HEAVY_BUNDLES,
+    plugins: [...HEAVY_BUNDLES, STABLE_SPREADS, ...plugins],
     metafile: true,
     write: false,
     logLevel: 'warning',
@@ -88,8 +90,7 @@ async function bundle(name, { outfile = `dist/${name}.cjs`, ...options } = {}) {
 }
 
 /** The library has no default export. TypeScript assumes one for any CommonJS module that does not declare `__esModule`. */
-async function writeTypes() {
-  const { default: ts } = await import('typescript');
+function writeTypes() {
   const typesOf = (name) => ts.transpileDeclaration(readFileSync(`server/src/library/${name}.ts`, 'utf8'), {}).outputText;
   const index = typesOf('index');
   write('dist/types/types.d.ts', typesOf('types'));
@@ -99,7 +100,7 @@ async function writeTypes() {
 
 /** What is built for a browser needs nothing of Node, and so runs in both. */
 async function buildLibrary() {
-  await writeTypes();
+  writeTypes();
   await bundle('library', { platform: 'browser', format: 'esm', outfile: 'dist/library.mjs' });
   return bundle('library', { platform: 'browser' });
 }
@@ -118,7 +119,7 @@ function buildForWeb(name) {
 
 function buildNamed(name) {
   if (name === 'library') return buildLibrary();
-  if (name === 'command') return bundle(name, { plugins: [...HEAVY_BUNDLES, RARELY_USED] });
+  if (name === 'command') return bundle(name, { plugins: [RARELY_USED] });
   return name.startsWith('web/') ? buildForWeb(name) : bundle(name);
 }
 
