@@ -25,7 +25,7 @@ function writeDecimal(value: bigint, exponent: number): string {
 
 /** The decimal that equals a, if there is one. */
 export function formatExactDecimal(a: Rational): string | undefined {
-  if (Q.isZero(a)) return '0';
+  if (Q.isInteger(a)) return a.n === 0n ? '0' : writeDecimal(a.n, 0);
   const places = Z.bitLength(a.d) - 1;
   const power = 10n ** BigInt(places);
   return power % a.d === 0n ? writeDecimal(a.n * (power / a.d), -places) : undefined;

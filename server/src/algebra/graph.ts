@@ -1,4 +1,5 @@
 /** Directed graphs, given by the neighbours of each node. An undefined neighbour is none. */
+import { flatten } from './matrix.js';
 import { spend } from './steps.js';
 
 type Neighbours<T> = (node: T) => readonly (T | undefined)[];
@@ -20,5 +21,5 @@ export function explore<T>(starts: readonly T[], next: Neighbours<T>): T[][] {
 
 /** The groups of nodes that all reach each other, each after those that it leads to (Kosaraju). */
 export function stronglyConnected<T>(nodes: readonly T[], sources: Neighbours<T>, targets: Neighbours<T>): T[][] {
-  return explore(explore(nodes, sources).flat().reverse(), targets);
+  return explore(flatten(explore(nodes, sources)).reverse(), targets);
 }

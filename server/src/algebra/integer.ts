@@ -2,6 +2,7 @@
 import { spend } from './steps.js';
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const [HALF_WORD, MINUS_HALF_WORD] = [2n ** 32n, -(2n ** 32n)];
 const SIZES = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048];
 const ABOVE = SIZES.map((size) => 1n << BigInt(64 * size));
 const BELOW = ABOVE.map((bound) => -bound);
@@ -15,6 +16,7 @@ export function sign(a: bigint): number {
 }
 
 export function bitLength(a: bigint): number {
+  if (a < HALF_WORD && a > MINUS_HALF_WORD) return 32 - Math.clz32(Math.abs(Number(a)));
   const hex = abs(a).toString(16);
   return hex.length * 4 - (Math.clz32(parseInt(hex[0], 16)) - 28);
 }
@@ -45,9 +47,9 @@ export function spendProducts(count: number, a: number, b: number): void {
   spend(count * (60 + 3 * long + long * (short < 36 ? short : 6 * Math.sqrt(short))));
 }
 
-/** For whole a, b ≥ 0 below 2^53. */
-function smallGcd(a: number, b: number): number {
-  while (b !== 0) {
+/** A function of its own, because V8 uses machine integers in one that has only ever seen short bigints. */
+function smallGcd(a: bigint, b: bigint): bigint {
+  while (b !== 0n) {
     const rest = a % b;
     a = b;
     b = rest;
@@ -102,8 +104,7 @@ export function gcd(x: bigint, y: bigint): bigint {
   }
   if (b === 0n) return a;
   spend(200);
-  const common = smallGcd(Number(b), Number(a % b));
-  return common === 1 ? 1n : BigInt(common);
+  return smallGcd(b, a % b);
 }
 
 export function lcm(a: bigint, b: bigint): bigint {

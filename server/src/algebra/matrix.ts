@@ -18,6 +18,13 @@ export function build<T>(rows: number, columns: number, entry: (i: number, j: nu
   return result;
 }
 
+/** Row by row. `Array.flat` and `flatMap` take a microsecond even for one entry, which is long beside a small system's arithmetic. */
+export function flatten<T>(rows: readonly (readonly T[])[]): T[] {
+  const entries: T[] = [];
+  for (const row of rows) for (const entry of row) entries.push(entry);
+  return entries;
+}
+
 export function zeros(rows: number, columns: number): Rational[][] {
   return build(rows, columns, () => Q.ZERO);
 }
@@ -32,7 +39,9 @@ export function identity(n: number): Rational[][] {
 
 /** The vector of length n with a one at `index`. */
 export function unit(n: number, index: number): Rational[] {
-  return Array.from({ length: n }, (_, k) => (k === index ? Q.ONE : Q.ZERO));
+  const entries: Rational[] = [];
+  for (let k = 0; k < n; k++) entries.push(k === index ? Q.ONE : Q.ZERO);
+  return entries;
 }
 
 export function width(a: readonly (readonly unknown[])[]): number {

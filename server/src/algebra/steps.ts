@@ -6,21 +6,21 @@
 /** Unwinds to the `attempt` whose allowance ran out. Any other catch block must let it through. */
 export class OutOfSteps extends Error {}
 
-let spent = 0;
+/** In a plain variable, V8 would allocate a new number at every charge once the count has passed 2^31. */
+const meter = new Float64Array(1);
 let ceiling = Infinity;
 
 /** Charges for work that is about to be done, so that hopeless work is refused before it starts. */
 export function spend(steps: number): void {
-  spent += steps;
-  if (spent > ceiling) {
-    spent = ceiling + 1;
+  if ((meter[0] += steps) > ceiling) {
+    meter[0] = ceiling + 1;
     throw new OutOfSteps();
   }
 }
 
 /** A reading of the meter; only differences between readings mean anything. */
 export function stepsSpent(): number {
-  return spent;
+  return meter[0];
 }
 
 /**
@@ -30,8 +30,8 @@ export function stepsSpent(): number {
 export function attempt<T>(steps: number, work: () => T): T | undefined {
   const outer = ceiling;
   // Restarting the count keeps it within the integers that a float holds exactly.
-  if (outer === Infinity && spent > 2 ** 50) spent = 0;
-  const own = spent + Math.floor(steps);
+  if (outer === Infinity && meter[0] > 2 ** 50) meter[0] = 0;
+  const own = meter[0] + Math.floor(steps);
   ceiling = Math.min(outer, own);
   try {
     return work();

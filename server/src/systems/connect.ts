@@ -72,8 +72,8 @@ export interface Block {
 export function assemble(domain: Domain, blocks: readonly Block[], D: readonly Matrix[]): StateSpace {
   const order = blocks.reduce((sum, block) => sum + orderOf(block.system), 0);
   const count = (letter: 'A' | 'B'): number => blocks.reduce((most, block) => Math.max(most, block.system[letter].length), 1);
-  const A = Array.from({ length: count('A') }, () => M.zeros(order, order));
-  const B = Array.from({ length: count('B') }, () => M.zeros(order, M.width(D[0])));
+  const A = indices(count('A')).map(() => M.zeros(order, order));
+  const B = indices(count('B')).map(() => M.zeros(order, M.width(D[0])));
   const C = M.zeros(D[0].length, order);
   let offset = 0;
   for (const { system, outputs, inputs } of blocks) {
@@ -84,12 +84,14 @@ export function assemble(domain: Domain, blocks: readonly Block[], D: readonly M
     system.C.forEach((row, i) => M.place(C, [row], outputs[i], offset));
     offset += orderOf(system);
   }
-  const pencils = blocks.flatMap((block) => (block.system.E ? [block.system.E] : []));
+  const pencils = blocks.map((block) => block.system.E).filter((E) => E !== undefined);
   return { domain, ...(pencils.length > 0 && { E: M.blockDiagonal(pencils) }), A, B, C, D };
 }
 
 export function indices(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const all: number[] = [];
+  for (let index = 0; index < count; index++) all.push(index);
+  return all;
 }
 
 /** One block for each output, each fed by all inputs. */

@@ -100,9 +100,15 @@ export function namedMatrices(system: AnySystem): NamedMatrix[];
 export function namedMatrices(system: AnySystem): NamedMatrix[] {
   const delayed = hasDelays(system);
   const family = (letter: Letter, matrices: InDelay<Matrix>, numbered: boolean): NamedMatrix[] =>
-    termsIn(matrices).flatMap(({ power, coefficient: matrix }, delay) =>
-      power > 0n && M.isZero(matrix) ? [] : { name: numbered ? `${letter}${power}` : letter, letter, power, delay, matrix },
-    );
+    termsIn(matrices)
+      .map(({ power, coefficient: matrix }, delay) => ({
+        name: numbered ? `${letter}${power}` : letter,
+        letter,
+        power,
+        delay,
+        matrix,
+      }))
+      .filter(({ power, matrix }) => power === 0n || !M.isZero(matrix));
   if (outputsOf(system) === 0) return family('A', system.A, false);
   return [
     ...family('E', system.E ? [system.E] : [], false),

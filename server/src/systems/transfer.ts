@@ -40,7 +40,7 @@ export function hasDelayInLoop({ entries }: AnyTransfer): boolean {
 }
 
 export function excessDegree({ entries }: AnyTransfer): number {
-  return entries.flat().reduce((most, entry) => Math.max(most, F.excessDegree(entry)), 0);
+  return M.flatten(entries).reduce((most, entry) => Math.max(most, F.excessDegree(entry)), 0);
 }
 
 export function isProper(transfer: AnyTransfer): boolean {
@@ -54,7 +54,7 @@ export function transposeTransfer(transfer: Transfer): Transfer {
 /** Every entry with its place, row by row. */
 export function entriesOf<T>(matrix: readonly (readonly T[])[]): { value: T; entry: Entry }[] {
   spend(200 * matrix.length * M.width(matrix));
-  return matrix.flatMap((values, row) => values.map((value, column) => ({ value, entry: { row, column } })));
+  return M.flatten(matrix.map((values, row) => values.map((value, column) => ({ value, entry: { row, column } }))));
 }
 
 /** " in entry (2, 1)" for a sentence, or nothing where the matrix has one entry. */

@@ -44,10 +44,12 @@ function irrationalRoots(factor: Polynomial, multiplicity: number): Root[] {
 
 /** The distinct roots of a nonzero polynomial, both of each complex pair, in no order. */
 export function rootsOf(a: Polynomial): Root[] {
-  return P.squareFreeFactors(a).flatMap(({ factor, multiplicity }) => {
+  const all: Root[] = [];
+  for (const { factor, multiplicity } of P.squareFreeFactors(a)) {
     const { roots, rest } = splitRationalRoots(factor);
-    return [...roots.map((root) => rationalRoot(root, multiplicity)), ...irrationalRoots(rest, multiplicity)];
-  });
+    all.push(...roots.map((root) => rationalRoot(root, multiplicity)), ...irrationalRoots(rest, multiplicity));
+  }
+  return all;
 }
 
 /** All the roots, each as often as its multiplicity, if all are rational. */

@@ -34,13 +34,13 @@ export function trim<S extends AnySystem>(system: S): S {
 function mergeProportional(system: StateSpace): StateSpace | undefined {
   const [A] = system.A;
   const first = new Map<string, { state: number; size: Rational }>();
+  const spelled = ({ n, d }: Rational): string => `${n.toString(32)}/${d.toString(32)}`;
   for (const [copy, row] of A.entries()) {
-    const sources = [...row, ...system.B[0][copy]].flatMap((entry, j) => (j === copy || Q.isZero(entry) ? [] : [{ entry, j }]));
+    const entries = [...row, ...system.B[0][copy]];
+    const sources = M.support(entries).filter((j) => j !== copy);
     if (sources.length === 0) continue;
-    const size = sources[0].entry;
-    const key = [{ entry: Q.mul(row[copy], size), j: -1 }, ...sources]
-      .map(({ entry, j }) => [j, ...Object.values(Q.div(entry, size)).map((part) => part.toString(32))])
-      .join();
+    const size = entries[sources[0]];
+    const key = `${spelled(row[copy])} ${sources.map((j) => `${j}:${spelled(Q.div(entries[j], size))}`).join()}`;
     const other = first.get(key);
     if (!other) {
       first.set(key, { state: copy, size });
@@ -82,9 +82,8 @@ export function writtenLength(entries: readonly Rational[]): number {
 }
 
 export function nonzeroEntries(system: AnySystem): Rational[] {
-  return [...coefficientsIn(system.A), ...coefficientsIn(system.B), system.C].flatMap((matrix) =>
-    matrix.flatMap((row) => row.filter((entry) => !Q.isZero(entry))),
-  );
+  const rows = M.flatten([...coefficientsIn(system.A), ...coefficientsIn(system.B), system.C]);
+  return M.flatten(rows.map((row) => row.filter((entry) => !Q.isZero(entry))));
 }
 
 /** Measures each state in the unit that makes its row and column shortest. */

@@ -1,7 +1,7 @@
 /** Whether round-off in the last typed digit could change what is said of a system. */
 import { lastPlace, significantDigits } from '../../algebra/decimals.js';
 import { formatComplex } from '../../algebra/format.js';
-import { equals } from '../../algebra/polynomial.js';
+import { support } from '../../algebra/matrix.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
@@ -57,8 +57,11 @@ function playIn(a: Polynomial, digits: number): Rational[] {
 /** Each once, and not `a` itself: where few coefficients have play, many patterns give the same. */
 function corners(a: Polynomial, digits: number, patterns = CORNERS): Polynomial[] {
   const play = playIn(a, digits);
-  const all = patterns.map((signs) => a.map((c, power) => Q.add(c, Q.mul(play[power], Q.of(signs[power % signs.length])))));
-  return all.filter((corner, k) => ![a, ...all.slice(0, k)].some((other) => equals(other, corner)));
+  const loose = support(play);
+  const distinct = new Map(patterns.map((signs) => [loose.map((power) => signs[power % signs.length]).join(), signs]));
+  const moved = (signs: readonly number[]): Polynomial =>
+    a.map((c, power) => (signs[power % signs.length] > 0 ? Q.add : Q.sub)(c, play[power]));
+  return loose.length > 0 ? [...distinct.values()].map(moved) : [];
 }
 
 /**

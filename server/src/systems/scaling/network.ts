@@ -34,15 +34,16 @@ export function networkOf(system: AnySystem): Network | undefined {
   const all = indices(orderOf(system));
   const isFree = all.map((i) => !E || all.every((j) => (i === j ? Q.equals(E[i][i], Q.ONE) : !E[i][j].n && !E[j][i].n)));
   const end = (state: number): number | undefined => (isFree[state] ? state : undefined);
-  const read = (matrix: Matrix, flow: (i: number, j: number) => Omit<Flow, 'value'>): Flow[] => {
+  const read = (matrix: Matrix, from: typeof end, to: typeof end): Flow[] => {
     spend(5 * matrix.length * M.width(matrix));
-    return matrix.flatMap((row, i) => M.support(row).map((j) => ({ ...flow(i, j), value: row[j] })));
+    return M.flatten(matrix.map((row, i) => M.support(row).map((j) => ({ from: from(j), to: to(i), value: row[j] }))));
   };
-  const flows = [
-    ...A.flatMap((matrix) => read(matrix, (i, j) => ({ to: end(i), from: end(j) }))),
-    ...B.flatMap((matrix) => read(matrix, (i) => ({ to: end(i) }))),
-    ...read(C, (_, j) => ({ from: end(j) })),
-  ].filter(({ from, to }) => from !== to);
+  const outside = (): undefined => undefined;
+  const flows = M.flatten([
+    ...A.map((matrix) => read(matrix, end, end)),
+    ...B.map((matrix) => read(matrix, outside, end)),
+    read(C, end, outside),
+  ]).filter(({ from, to }) => from !== to);
   if (flows.some(({ value }) => Q.isNegative(value))) return undefined;
   const [into, outOf] = [all.map((): Flow[] => []), all.map((): Flow[] => [])];
   for (const flow of flows) {

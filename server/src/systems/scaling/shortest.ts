@@ -1,7 +1,9 @@
 /** Among the factors at which no state creates mass, some that leave short numbers. Floats only rank them. */
 import { formatRational, roundToDigits } from '../../algebra/format.js';
 import * as Z from '../../algebra/integer.js';
+import { flatten } from '../../algebra/matrix.js';
 import type { Vector } from '../../algebra/matrix.js';
+import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
@@ -45,6 +47,10 @@ function totalCost({ drain }: Network, flows: readonly Flow[], values: readonly 
   );
 }
 
+function distinct<T>(items: readonly T[], equals: (a: T, b: T) => boolean): T[] {
+  return items.filter((item, k) => items.findIndex((other) => equals(other, item)) === k);
+}
+
 /** The first of the cheapest. */
 function cheapest<T>(items: readonly T[], cost: (item: T) => number): T {
   const costs = items.map(cost);
@@ -57,15 +63,16 @@ function conserves(network: Network, v: Vector): boolean {
 
 function roundUp(value: Rational, grid: Vector): Rational {
   for (let power = Q.pow(TEN, Math.floor(decades(value) - DECADES_OFF)); ; power = Q.mul(power, TEN)) {
-    const found = grid.map((step) => Q.mul(step, power)).find((point) => Q.compare(point, value) >= 0);
-    if (found) return found;
+    const leading = Q.div(value, power);
+    const step = grid.find((each) => Q.compare(each, leading) >= 0);
+    if (step) return Q.mul(step, power);
   }
 }
 
 /** Raises each factor to the next point of the grid at which its state creates no mass. A loop that loses little never settles. */
 function onGrid(network: Network, start: Vector, grid: Vector): Vector | undefined {
   const v = [...start];
-  const order = loopsOf(network).flat();
+  const order = flatten(loopsOf(network));
   for (const state of order) v[state] = roundUp(Q.div(start[state], Q.of(2)), grid);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     let settled = true;
@@ -91,15 +98,17 @@ function rounded(network: Network, start: Vector): Vector | undefined {
 /** Scales a group of states together, by the factor that is allowed and leaves the flows in and out of it shortest. */
 function improve(network: Network, v: Vector, group: readonly number[]): Vector {
   const members = new Set<number | undefined>(group);
-  const entering = group.flatMap((state) => network.into[state]).filter(({ from }) => !members.has(from));
-  const leaving = group.flatMap((state) => network.outOf[state]).filter(({ to }) => !members.has(to));
+  const entering = flatten(group.map((state) => network.into[state])).filter(({ from }) => !members.has(from));
+  const leaving = flatten(group.map((state) => network.outOf[state])).filter(({ to }) => !members.has(to));
   const [into, outOf] = [entering, leaving].map((flows) => flows.map((flow) => scaled(flow, v)));
-  const sources = entering.flatMap(({ from }) => from ?? []);
+  const sources = entering.map(({ from }) => from).filter((from) => from !== undefined);
   const wholeDrain = ({ from }: Flow, k: number): Rational[] => (from === undefined ? [] : [Q.div(network.drain[from], into[k])]);
   const passesAll = leaving.some(({ to }) => to !== undefined)
     ? [Q.div(passedOn(network, group[0], v), Q.mul(v[group[0]], network.drain[group[0]]))]
     : [];
-  const tried = [into.map(Q.inverse), outOf, entering.flatMap(wholeDrain), passesAll].flatMap((all) => all.slice(0, UNITS_TRIED));
+  const tried = flatten(
+    [into.map(Q.inverse), outOf, flatten(entering.map(wholeDrain)), passesAll].map((all) => all.slice(0, UNITS_TRIED)),
+  );
   const cost = (factor: Rational): number =>
     totalCost(
       network,
@@ -107,8 +116,8 @@ function improve(network: Network, v: Vector, group: readonly number[]): Vector 
       [...into.map((value) => Q.mul(value, factor)), ...outOf.map((value) => Q.div(value, factor))],
     );
   const now = cost(Q.ONE);
-  const better = tried
-    .filter((factor, k) => !Q.equals(factor, Q.ONE) && tried.findIndex((other) => Q.equals(other, factor)) === k)
+  const better = distinct([Q.ONE, ...tried], Q.equals)
+    .slice(1)
     .map((factor) => ({ factor, cost: cost(factor) }))
     .filter((each) => each.cost < now)
     .sort((a, b) => a.cost - b.cost);
@@ -125,11 +134,14 @@ export function shortestFactors(network: Network, balanced: Vector): Vector {
   const islands = islandsOf(network);
   const improveAll = (v: Vector, groups: readonly (readonly number[])[]): Vector =>
     groups.reduce((current, group) => improve(network, current, group), v);
-  const onGrids = GRIDS.flatMap((grid) => [onGrid(network, balanced, grid)].filter((v) => v !== undefined));
+  const onGrids = GRIDS.map((grid) => onGrid(network, balanced, grid)).filter((v) => v !== undefined);
   const starts = [conserves(network, ones) ? ones : undefined, balanced, ...onGrids];
   if (onGrids.length === 0) starts.push(rounded(network, balanced));
   const best = cheapest(
-    starts.filter((v) => v !== undefined).map((v) => improveAll(v, islands)),
+    distinct(
+      starts.filter((v) => v !== undefined),
+      P.equals,
+    ).map((v) => improveAll(v, islands)),
     (v) =>
       totalCost(
         network,
