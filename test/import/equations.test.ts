@@ -22,6 +22,7 @@ describe('the transfer from the dose to the output', () => {
       '0.25/(s + 2)',
     ],
     ['$PARAM W = 80\n$CMT A\n$MAIN\nbool b = 5, c = W > 70, d = true;\nd = 0.5;\n$ODE\ndxdt_A = -(b + c + d)*A;', '1/(s + 3)'],
+    ['$CMT A\n$MAIN\nbool b = 1, c = 1, d = 1;\nb += 1;\nc -= 1;\nd *= 0.5;\n$ODE\ndxdt_A = -(b + 2*c + 4*d)*A;', '1/(s + 5)'],
     ['f <- function() {\n ini({ ka <- 3; cl <- 8; v <- 4 })\n model({ linCmt() ~ add(sd) })\n}', '0.75/((s + 3)(s + 2))'],
     [
       '$PARAM K = 2, V = 2*2\n$CMT A\n$MAIN\nF_A = 0.5;\nALAG_A = 3;\n$ODE dxdt_A = -K\n*A;\n$TABLE capture CP = A/V*(1 + EPS(1));',

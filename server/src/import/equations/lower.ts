@@ -51,7 +51,7 @@ const COMPARISONS: Readonly<Record<string, readonly number[]>> = {
 
 const truth = (isTrue: boolean): Expression => (isTrue ? f.ONE : f.ZERO);
 
-export function choice(condition: Expression, then: Expression, otherwise: Expression, names: Names): Expression {
+function choice(condition: Expression, then: Expression, otherwise: Expression, names: Names): Expression {
   const value = names.decide(condition);
   return value ? (Q.isZero(value) ? otherwise : then) : f.call('if', condition, then, otherwise);
 }
@@ -80,6 +80,11 @@ function operation(operator: string, a: Expression, b: Expression, names: Names)
   const isOr = operator[0] === '|';
   if ([x, y].some((value) => value && Q.isZero(value) !== isOr)) return truth(isOr);
   return x && y ? truth(!isOr) : f.call('if', f.add(a, b));
+}
+
+/** 1 for any value but 0. */
+export function asBoolean(a: Expression, names: Names): Expression {
+  return operation('!=', a, f.ZERO, names);
 }
 
 function chain({ first, rest }: Extract<Node, { kind: 'chain' }>, names: Names): Expression {

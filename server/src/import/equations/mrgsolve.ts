@@ -41,8 +41,7 @@ function withoutScript(text: string): string | undefined {
 class Mrgsolve {
   private readonly reader: EquationReader;
   private readonly macros = new Map<string, readonly Token[]>();
-  private readonly integers = new Set<string>();
-  private readonly booleans = new Set<string>();
+  private readonly integers = new Map<string, 'int' | 'bool'>();
   private readonly captured: string[] = [];
 
   constructor(
@@ -202,7 +201,7 @@ class Mrgsolve {
     this.reader.run(block, {
       runsAt,
       integers: this.integers,
-      special: (tokens) => this.declaration(tokens, section.name === 'GLOBAL') || this.booleanAssignment(tokens),
+      special: (tokens) => this.declaration(tokens, section.name === 'GLOBAL'),
     });
   }
 
@@ -211,23 +210,13 @@ class Mrgsolve {
     const types = tokens.slice(0, Math.max(end, 0)).map(({ text }) => text);
     for (const part of types.length > 0 ? separated(tokens.slice(types.length), ',') : []) {
       const name = part[0]?.text ?? refuse('A name is missing here.');
-      if (types.includes('int') || types.includes('bool')) this.integers.add(name);
-      if (types.includes('bool')) this.booleans.add(name);
+      if (types.includes('int') || types.includes('bool')) this.integers.set(name, types.includes('bool') ? 'bool' : 'int');
       if (types.includes('capture')) this.captured.push(name);
       if (part.length > 1 && !isSign(part[1], '='))
         refuse(`This ${isGlobal ? 'function or array' : 'declaration'} cannot be translated.`);
       if (part.length > 1) this.reader.statements([{ kind: 'simple', tokens: part }]);
     }
     return types.length > 0;
-  }
-
-  /** C++ stores any value but 0 in a bool as 1. */
-  private booleanAssignment([target, sign, ...value]: readonly Token[]): boolean {
-    if (!isSign(sign, '=') || !this.booleans.has(target.text)) return false;
-    const { line } = target;
-    const tokens = [...tokensOf({ text: '(', line }), ...value, ...tokensOf({ text: ') != 0', line })];
-    this.reader.define(target.text, line, () => formulaOf(tokens, this.reader));
-    return true;
   }
 
   private captures(section: Section): (string | undefined)[] {

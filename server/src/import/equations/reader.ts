@@ -12,7 +12,7 @@ import * as f from '../model/formula.js';
 import { onLine, refuse } from '../refusal.js';
 import { assignmentOf, IDENTIFIER, simpleStatements } from './blocks.js';
 import type { Assignment, Block, Statement } from './blocks.js';
-import { formulaOf } from './lower.js';
+import { asBoolean, formulaOf } from './lower.js';
 import type { Names } from './lower.js';
 import { differentiated, spelledFor } from './notations.js';
 import type { Notation } from './notations.js';
@@ -25,14 +25,16 @@ const CONSTANTS = new Map([
   ...['FALSE', 'false'].map((name) => [name, f.ZERO] as const),
 ]);
 
+const UPDATES = new Map(Object.entries({ '+=': f.add, '-=': f.subtract, '*=': f.term, '/=': f.divide }));
+
 /** How the statements of one block are run. */
 export interface Rules {
   /** Reads a statement of the dialect's own, and says whether it was one. */
   readonly special?: (tokens: readonly Token[]) => boolean;
   /** `records`: only at each record of the data, so it cannot follow a state. `steps`: many times in a row. */
   readonly runsAt?: 'records' | 'steps';
-  /** In C++, the names of whole numbers. */
-  readonly integers?: ReadonlySet<string>;
+  /** In C++, the names that hold whole numbers. A bool stores any value but 0 as 1. */
+  readonly integers?: ReadonlyMap<string, 'int' | 'bool'>;
 }
 
 export class EquationReader implements Names {
@@ -144,10 +146,13 @@ export class EquationReader implements Names {
       refuse('A state that is set is an event, which cannot be translated.', line);
     const name = this.isState(target) && this.notation.assignedState === 'initial' ? `${target}(0)` : target;
     this.define(name, line, () => {
-      const formula = formulaOf(value, this, this.isInteger?.(target));
-      if (!/^[-+*/]=$/.test(sign)) return formula;
-      if (this.isInteger?.(target)) refuse('C++ may round this value to a whole number.');
-      return { '+': f.add, '-': f.subtract, '*': f.term, '/': f.divide }[sign[0]]!(this.read(target), formula);
+      const type = this.rules.integers?.get(target);
+      const right = formulaOf(value, this, type === 'int');
+      const operation = UPDATES.get(sign);
+      if (operation && (type === 'int' || (type === 'bool' && sign === '/=')))
+        refuse('C++ may round this value to a whole number.');
+      const formula = operation ? operation(this.read(target), right) : right;
+      return type === 'bool' ? asBoolean(formula, this) : formula;
     });
   }
 
