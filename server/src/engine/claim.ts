@@ -21,7 +21,9 @@ function praise(target: AnyTarget): string {
 function checkStructure(target: AnyTarget, structure: AnyStructure, body: AnySystem, budget: number): Finding[] {
   const fit = fitsWithDeadTimes(structure, body, target.scale?.delay, budget);
   if (fit.fits === 'yes') return [];
-  return [{ code: fit.fits === 'no' ? 'pattern' : 'undecided', message: `${praise(target)}. ${fit.reason}`, place: fit.place }];
+  const [{ reason, place, afterEntry }, opening] = [fit, `${praise(target)}. `];
+  const aroundEntry = afterEntry ? ([opening, afterEntry] as const) : undefined;
+  return [{ code: fit.fits === 'no' ? 'pattern' : 'undecided', message: opening + reason, place, aroundEntry }];
 }
 
 function checkPattern(target: AnyTarget, { form: name, options }: Request, body: AnySystem): Finding[] {

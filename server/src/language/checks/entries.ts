@@ -29,11 +29,15 @@ function termName(block: Block, domain: Domain, names: Names, { letter, power }:
 }
 
 export function inTypedTerms(finding: Finding, block: Block | undefined, written: Written, names: Names = {}): Finding {
-  const [{ code, message, place }, { system }] = [finding, written];
+  const [{ code, place, aroundEntry, rule }, { system }] = [finding, written];
   const named = place && namedMatrices(system).find(({ letter, power }) => letter === place.letter && power === place.power);
   const given = place && matrixAt(written, place);
   if (!block || !place?.entry || !named || !given) return finding;
-  const [entry, span] = [entryName(system, named, place.entry), given.locate(place.entry)];
+  const term = given.field || !names.states ? undefined : termName(block, system.domain, names, named, place.entry);
+  if (aroundEntry && term) return { ...finding, message: aroundEntry.join(code === 'mismatch' ? term : capitalized(term)) };
+  // With E, a finding may be about an entry of E⁻¹A, which nobody typed.
+  if (!rule || system.E) return finding;
+  const span = given.locate(place.entry);
   const text =
     span &&
     block.$cstNode?.root.fullText
@@ -41,22 +45,12 @@ export function inTypedTerms(finding: Finding, block: Block | undefined, written
       .replace(/\s+/g, ' ')
       .replace(/^([-+]) /, '$1');
   const source = text && text.length <= LONGEST_QUOTE && /[a-df-z]/i.test(text) ? `, from ${text},` : ',';
-  const value = `is ${formatBrief(named.matrix[place.entry.row][place.entry.column])}`;
-  // With E, a finding may be about an entry of E⁻¹A, which nobody typed.
-  const isNegative = code === 'not-positive' && !system.E;
-  if (given.field || !names.states)
-    return isNegative ? { ...finding, message: message.replace(`${value},`, () => value + source) } : finding;
-  const term = termName(block, system.domain, names, named, place.entry);
-  if (!isNegative) {
-    const inTerms = message.replace(`. ${capitalized(entry)}`, () => `. ${capitalized(term)}`).replace(entry, () => term);
-    return { ...finding, message: inTerms };
-  }
-  const rule =
+  const value = formatBrief(named.matrix[place.entry.row][place.entry.column]);
+  const ruleForTerm =
     system.domain === 'continuous' && place.letter === 'A'
       ? 'only the undelayed factor of a state in its own equation may be negative'
       : 'it must not be negative';
-  return {
-    ...finding,
-    message: `${capitalized(term)} ${value}${source} but in a positive ${system.domain}-time system ${rule}.`,
-  };
+  const [subject, broken] = term ? [term, ruleForTerm] : [entryName(system, named, place.entry), rule];
+  const message = `${capitalized(subject)} is ${value}${source} but in a positive ${system.domain}-time system ${broken}.`;
+  return { ...finding, message };
 }

@@ -20,7 +20,14 @@ import type { AlgebraicForm } from './form/algebraic-form.js';
 import { dividesByZero, sayInfeasibilities } from './wording.js';
 
 export type PatternMatch =
-  { readonly fits: 'yes' } | { readonly fits: 'no' | 'undecided'; readonly reason: string; readonly place?: Place };
+  | { readonly fits: 'yes' }
+  | {
+      readonly fits: 'no' | 'undecided';
+      readonly reason: string;
+      readonly place?: Place;
+      /** Where the reason starts with the name of an entry: the rest of it. */
+      readonly afterEntry?: string;
+    };
 
 /** Of the budget. Matching entries is far easier than matching a transfer. */
 const SHARES = { eliminate: 0.05, search: 0.1, confirm: 0.02 };
@@ -52,8 +59,8 @@ function numberFault({ structure, nonzeros }: AlgebraicForm, body: StateSpace, a
       if (!terms.every(V.isConstant) || Q.equals(value, wanted)) continue;
       const matrixName = !areRanks ? name : delay > 0 ? `A delayed term of ${letter}` : letter;
       const where = `${matrixName}(${entry.row + 1}, ${entry.column + 1})`;
-      const reason = `${where} is ${formatBrief(value)}, but in the form ${structure.name} it is ${formatBrief(wanted)}.`;
-      return { fits: 'no', reason, place: { letter, power, entry } };
+      const afterEntry = ` is ${formatBrief(value)}, but in the form ${structure.name} it is ${formatBrief(wanted)}.`;
+      return { fits: 'no', reason: where + afterEntry, afterEntry, place: { letter, power, entry } };
     }
   }
   return undefined;

@@ -21,7 +21,7 @@ import { characteristicOf, transferOf, transferOfTarget } from '../transfer-of.j
 import type { Finding } from '../verifier/finding.js';
 import { formatShare, whatDiffers, whatDiffersInPolynomial } from './describe.js';
 import { findRepair } from './repair.js';
-import type { Fault } from './repair.js';
+import type { Fault, Repair } from './repair.js';
 
 const STEPS_TO_EXPLAIN = 2e7;
 /** Numbers of two digits are about this far off. More is a mistake, not rounding. */
@@ -35,31 +35,28 @@ export interface Mismatch {
   readonly matches: (mended: AnySystem) => boolean;
 }
 
-function mending({ system, tolerance, matches }: Mismatch, fault: Fault): Pick<Finding, 'place' | 'repair'> & { text: string } {
-  const found = attempt(2 * STEPS_TO_EXPLAIN, () => findRepair(system, fault, matches, !tolerance));
-  if (!found) return { text: '' };
-  const { place, value } = found;
+function mending(system: AnySystem, { place, value }: Repair, opening: string): Omit<Finding, 'code'> {
   const named = namedMatrices(system).find(
     ({ letter, power }) => letter === place.letter && power === place.power,
   ) as NamedMatrix;
-  const text = ` Changing ${entryName(system, named, place.entry)} to ${formatBrief(value)} mends this.`;
-  return { place, repair: value, text };
+  const aroundEntry = [`${opening} Changing `, ` to ${formatBrief(value)} mends this.`] as const;
+  return { message: aroundEntry.join(entryName(system, named, place.entry)), aroundEntry, place, repair: value };
 }
 
 function finding(mismatch: Mismatch, opening: string, fault: Fault, distance?: Distance, error = 'The error'): Finding {
-  const { tolerance } = mismatch;
-  const { text, ...mend } = mending(mismatch, fault);
+  const { system, tolerance, matches } = mismatch;
+  const repair = attempt(2 * STEPS_TO_EXPLAIN, () => findRepair(system, fault, matches, !tolerance));
   const isSmall = distance !== undefined && isAtMost(distance, ROUNDING);
   const beyond = tolerance ? `more than the tolerance of ${formatBrief(tolerance)}` : '';
   const measure = fault.entry ? 'of the peak response' : 'of a coefficient';
   const size =
-    typeof distance === 'object' && (isSmall || tolerance || !text)
+    typeof distance === 'object' && (isSmall || tolerance || !repair)
       ? ` ${error} is up to ${formatShare(distance)} ${measure}${beyond && `, ${beyond}`}.`
       : beyond && ` ${error} is ${beyond}.`;
+  const message = `${opening}.${size}`;
   return {
     code: 'mismatch',
-    message: `${opening}.${size}${text}`,
-    ...mend,
+    ...(repair ? mending(system, repair, message) : { message }),
     ...(fault.entry && { transferEntry: fault.entry }),
     ...(isSmall && { meets: roundUp(distance as Rational, 1) }),
   };

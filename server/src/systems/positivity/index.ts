@@ -30,20 +30,21 @@ function negativeEntries(system: AnySystem, named: NamedMatrix, factor = ''): Fi
   const [{ domain }, { letter, power, matrix }] = [system, named];
   const metzler = domain === 'continuous' && letter === 'A' && power === 0n;
   const name = factor + matrixName(system, named);
-  const rule = metzler
+  const subjectOfRule = metzler
     ? `only the diagonal of ${name}`
     : isDense(system) || power === 0n
       ? `no entry of ${name}`
       : 'no delayed term';
+  const rule = `${subjectOfRule} may be negative`;
   const findings: Finding[] = [];
   spend(5 * matrix.length * M.width(matrix));
   matrix.forEach((entries, row) =>
     entries.forEach((value, column) => {
       if (!Q.isNegative(value) || (metzler && row === column) || findings.length === MOST_FINDINGS) return;
       const subject = entryName(system, named, { row, column }, factor);
-      const fault = `is ${formatBrief(value)}, but in a positive ${domain}-time system ${rule} may be negative.`;
+      const fault = `is ${formatBrief(value)}, but in a positive ${domain}-time system ${rule}.`;
       const message = `${subject[0].toUpperCase()}${subject.slice(1)} ${fault}`;
-      findings.push({ code: 'not-positive', message, place: { letter, power, entry: { row, column } } });
+      findings.push({ code: 'not-positive', message, rule, place: { letter, power, entry: { row, column } } });
     }),
   );
   return findings;

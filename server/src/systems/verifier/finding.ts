@@ -16,6 +16,10 @@ export interface Finding {
   readonly code: 'not-positive' | 'mismatch' | 'unstable' | 'irregular-pencil' | 'order' | 'pattern' | 'stale-fit' | 'undecided';
   readonly message: string;
   readonly place?: Place;
+  /** The message before and after its name for the entry at `place`, for a caller who knows a better name. */
+  readonly aroundEntry?: readonly [before: string, after: string];
+  /** What a negative entry breaks, as in "no entry of B may be negative". */
+  readonly rule?: string;
   /** The entry of the transfer matrix that a mismatch is in. */
   readonly transferEntry?: Entry;
   /** The value of the entry at `place` with which the matrices would be right. */
