@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { exportReports } from '../../server/src/render/export/index.js';
-import { realizationMarkdown, systemMarkdown } from '../../server/src/render/markdown.js';
+import { markdownOf, realizationHover, systemHover } from '../../server/src/render/markdown.js';
 import { previewHtml } from '../../server/src/render/preview/index.js';
 import { responsesOf } from '../../server/src/render/preview/plots/responses.js';
 import { model, reportsOf } from './reports.js';
@@ -9,8 +9,10 @@ const [report] = reportsOf(model('exp(-1.37s)/(s + 1 - 0.3exp(-2.913s))'));
 
 describe('delays that lie far apart', () => {
   it('have their true lengths in hovers and in the preview', () => {
-    expect(systemMarkdown(report, 'exact')).toContain('transfer = exp(-1.37s)/(s - 0.3exp(-2.913s) + 1)');
-    expect(realizationMarkdown(report, undefined, 'exact', true)).toContain('A = [-1 + 0.3*exp(-2.913s)]\nB = [exp(-1.37s)]');
+    expect(markdownOf(systemHover(report, 'exact'))).toContain('transfer = exp(-1.37s)/(s - 0.3exp(-2.913s) + 1)');
+    expect(markdownOf(realizationHover(report, undefined, 'exact', true))).toContain(
+      'A = [-1 + 0.3*exp(-2.913s)]\nB = [exp(-1.37s)]',
+    );
     const html = previewHtml(report, 'exact');
     expect(new Set(html.match(/e\^\{-[^}]*\}/g))).toEqual(new Set(['e^{-1.37 s}', 'e^{-2.913 s}']));
     expect(html).toContain('delay 1.37');

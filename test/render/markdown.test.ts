@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import * as Q from '../../server/src/algebra/rational.js';
-import { realizationMarkdown, systemMarkdown } from '../../server/src/render/markdown.js';
+import { markdownOf, realizationHover, systemHover } from '../../server/src/render/markdown.js';
 import { model, reportsOf } from './reports.js';
 import { drug, fractional, withVerdict } from './samples.js';
 
-const hover = (report) => realizationMarkdown(report, { order: 1 }, 'exact', false);
+const hover = (report) => markdownOf(realizationHover(report, { order: 1 }, 'exact', false));
 const reportOn = (transfer, request) => reportsOf(model(transfer, request))[0];
 
 describe('hovers', () => {
@@ -31,7 +31,7 @@ describe('hovers', () => {
   it('write a dead time as it is typed, inside one B', () => {
     const report = reportOn('3exp(-2.5s)/(s + 1) + exp(-1s)/(s + 1)', 'as delayed');
     expect(hover(report)).toContain('B = [exp(-s) + 3*exp(-2.5s)]');
-    expect(systemMarkdown(report, 'exact')).toContain('lowest terms:\ntransfer = (3exp(-2.5s) + exp(-s))/(s + 1)');
+    expect(markdownOf(systemHover(report, 'exact'))).toContain('lowest terms:\ntransfer = (3exp(-2.5s) + exp(-s))/(s + 1)');
   });
 
   it('say what is improper or rounded', () => {
@@ -41,7 +41,7 @@ describe('hovers', () => {
   });
 
   it('do not call a fractional system unstable for poles that its order can make stable', () => {
-    const facts = (transfer) => systemMarkdown(fractional(transfer, '0.5'), 'exact');
+    const facts = (transfer) => markdownOf(systemHover(fractional(transfer, '0.5'), 'exact'));
     expect(facts('1/(s^2 - 0.2s + 1)')).toContain('1/(λ^2 - 0.2λ + 1)');
     expect(facts('1/(s^2 - 0.2s + 1)')).not.toContain('stable');
     expect(facts('1/(s - 1)')).toContain('not stable');

@@ -5,7 +5,7 @@ import * as Q from '../../server/src/algebra/rational.js';
 import { resultText } from '../../server/src/cli/results.js';
 import { formatExpression } from '../../server/src/expression/text.js';
 import { exportReports } from '../../server/src/render/export/index.js';
-import { realizationMarkdown, systemMarkdown } from '../../server/src/render/markdown.js';
+import { markdownOf, realizationHover, systemHover } from '../../server/src/render/markdown.js';
 import { previewHtml } from '../../server/src/render/preview/index.js';
 import { deadTimesOf, resultOf } from '../../server/src/render/shown.js';
 import { fixed, marks, read } from '../language/model.js';
@@ -23,7 +23,7 @@ realize G
 `;
 
 const report = (text) => reportsOf(text).at(-1)!;
-const hover = (text, style = 'short') => realizationMarkdown(report(text), undefined, style, false);
+const hover = (text, style = 'short') => markdownOf(realizationHover(report(text), undefined, style, false));
 const exported = (text, format) => exportReports(reportsOf(text), format);
 const written = (text) => Object.values(fixed(text)).find((after) => /realize G.*\{/.test(after))!;
 
@@ -72,7 +72,7 @@ describe('a model keeps its formulas and names', () => {
   });
 
   test('as a transfer, with its lowest terms only where they differ', () => {
-    const shown = (transfer) => systemMarkdown(report(model(transfer)), 'short').split('```')[1];
+    const shown = (transfer) => markdownOf(systemHover(report(model(transfer)), 'short')).split('```')[1];
     expect(shown('12.83/(16.72s + 1)')).toBe('preal\ntransfer = 12.83/(16.72s + 1)\n');
     expect(shown('(s + 1)/((s + 1)(3s + 1))')).toContain('// In lowest terms:\ntransfer = 1/(3s + 1)');
   });

@@ -24,7 +24,16 @@ import { builtinNamed, signatureOf } from '../language/values/builtins.js';
 import { asNumber } from '../language/values/value.js';
 import type { Value } from '../language/values/value.js';
 import { OPEN_PREVIEW_COMMAND } from '../protocol.js';
-import { codeBlock, escapeMarkdown, paragraphs, realizationMarkdown, systemMarkdown } from '../render/markdown.js';
+import {
+  codeBlock,
+  escapeMarkdown,
+  hoverParts,
+  markdownOf,
+  paragraphs,
+  realizationHover,
+  systemHover,
+} from '../render/markdown.js';
+import type { HoverParts } from '../render/markdown.js';
 import type { NumberStyle } from '../render/report.js';
 import { delayLine, formatExponent } from '../render/source.js';
 import { letLines, valueLines } from '../render/value-lines.js';
@@ -34,6 +43,10 @@ import type { Revision } from './workspace/revision.js';
 
 /** How long a hover on a large system waits for its poles. */
 const PATIENCE_MS = 400;
+/** In characters. Nobody reads more in a hover. */
+const LONGEST_COMMENT = 2000;
+/** Of what is said of the whole system. The rest is one hover away. */
+const FACTS_BESIDE_A_MATRIX = 2;
 
 const ROUNDED = 'An irrational number in it is rounded to 15 significant digits.';
 
@@ -84,12 +97,12 @@ function ofValue(view: View, declaration: Let | Delay | Field): string | undefin
   return paragraphs(
     typed ? codeBlock(letLines(typed, view.style)) : block,
     value.isRounded && ROUNDED,
-    comment && escapeMarkdown(comment.slice(0, 2000)),
+    comment && escapeMarkdown(comment.slice(0, LONGEST_COMMENT)),
     declaration.$type === 'Let' && valuesMarkdown(view.revision, declaration, view.hasLinks),
   );
 }
 
-function ofSubject({ revision, style }: View, subject: Subject): string | undefined {
+function ofSubject({ revision, style }: View, subject: Subject): HoverParts | undefined {
   const { analysis } = revision;
   if (subject.body === 'unreadable') return undefined;
   const lookup = revision.lookup('spare', 2 * QUICK_STEPS);
@@ -98,7 +111,7 @@ function ofSubject({ revision, style }: View, subject: Subject): string | undefi
   // The derivation is of the computed matrices, and says nothing of others.
   const isDerived = !body || (verdict?.status === 'realized' && keyOfSystem(verdict.system) === keyOfSystem(body.system));
   const traits = traitsOfSubject(subject, analysis.budget, lookup);
-  return realizationMarkdown(
+  return realizationHover(
     subject.statement.$type === 'System' ? { ...report, summary: undefined } : report,
     traits,
     style,
@@ -106,22 +119,24 @@ function ofSubject({ revision, style }: View, subject: Subject): string | undefi
   );
 }
 
-async function ofSystem(view: View, system: System, withVerdict = true): Promise<string | undefined> {
+async function ofSystem(view: View, system: System, withVerdict = true): Promise<HoverParts | undefined> {
   const { revision, style } = view;
   const { analysis } = revision;
   const model = analysis.models.get(system);
   if (!model) return undefined;
   await revision.prepare((lookup) => reportOfModel(analysis, model, lookup), view.token, PATIENCE_MS);
   const lookup = revision.lookup('spare');
-  const own = paragraphs(systemMarkdown(reportOfModel(analysis, model, lookup), style), model.isRounded && ROUNDED);
+  const { block, facts } = systemHover(reportOfModel(analysis, model, lookup), style);
+  const own = [...facts, model.isRounded && ROUNDED];
   const subject = withVerdict ? analysis.subjects.find(({ statement }) => statement === system) : undefined;
-  if (subject?.positivity && lookup(subject.positivity)?.length === 0) return paragraphs(own, 'These matrices are positive.');
-  const verdict = subject && wantsMatrices(subject, lookup) && ofSubject(view, subject);
-  return paragraphs(own, verdict && '---', verdict);
+  if (subject?.positivity && lookup(subject.positivity)?.length === 0)
+    return hoverParts(block, ...own, 'These matrices are positive.');
+  const verdict = subject && wantsMatrices(subject, lookup) && markdownOf(ofSubject(view, subject));
+  return hoverParts(block, ...own, verdict && '---', verdict);
 }
 
 async function ofDeclaration(view: View, declaration: Declaration): Promise<string | undefined> {
-  if (declaration.$type === 'System') return ofSystem(view, declaration);
+  if (declaration.$type === 'System') return markdownOf(await ofSystem(view, declaration));
   if (declaration.$type === 'Let' || declaration.$type === 'Delay' || declaration.$type === 'Field')
     return ofValue(view, declaration);
   const block = AstUtils.getContainerOfType(declaration, isBlock);
@@ -137,15 +152,15 @@ async function ofDeclaration(view: View, declaration: Declaration): Promise<stri
 }
 
 /** What can be said of a form before any system is given. */
-async function ofForm({ revision, token }: View, form: Form): Promise<string | undefined> {
+async function ofForm({ revision, token }: View, form: Form): Promise<HoverParts | undefined> {
   const { forms, budget } = revision.analysis;
   const structure = forms.get(form)?.structure;
   if (!structure) return undefined;
   const { transfer, summary } =
     (await revision.prepare((lookup) => lookup(descriptionJob(structure, budget)), token, PATIENCE_MS)) ?? {};
-  const comment = commentAbove(revision.analysis, form)?.slice(0, 2000);
+  const comment = commentAbove(revision.analysis, form)?.slice(0, LONGEST_COMMENT);
   const title = `**${escapeMarkdown(form.name)}** · ${counted(structure.C[0].length, 'state')} · ${counted(structure.unknowns.length, 'unknown')}`;
-  return paragraphs(
+  return hoverParts(
     transfer && codeBlock([`transfer = ${transfer}`]),
     title,
     escapeMarkdown(summary ?? 'Searching…'),
@@ -153,23 +168,16 @@ async function ofForm({ revision, token }: View, form: Form): Promise<string | u
   );
 }
 
-async function ofWhole(view: View, statement: System | Form | Realize, withVerdict = true): Promise<string | undefined> {
+async function ofWhole(view: View, statement: System | Form | Realize, withVerdict = true): Promise<HoverParts | undefined> {
   if (statement.$type !== 'Realize')
     return statement.$type === 'Form' ? ofForm(view, statement) : ofSystem(view, statement, withVerdict);
   const subject = view.revision.analysis.subjects.find((candidate) => candidate.statement === statement);
   return subject && ofSubject(view, subject);
 }
 
-function ofMatrix(view: View, { name, letter, delay, value }: GivenMatrix, whole: string | undefined): string {
+function ofMatrix(view: View, { name, letter, delay, value }: GivenMatrix, whole: HoverParts | undefined): string {
   const role = `${ROLES[letter]}${delay > 0 ? ` of delay ${delay}` : ''}, ${sizeOf(value.rows)}.`;
-  // What is said of the whole, without the block that repeats its matrices.
-  const facts =
-    whole
-      ?.slice(whole.indexOf('\n```') + 4)
-      .split('\n\n')
-      .filter(Boolean)
-      .slice(0, 2) ?? [];
-  return paragraphs(valueBlock(view, name, value, false), role, ...facts);
+  return paragraphs(valueBlock(view, name, value, false), role, ...(whole?.facts.slice(0, FACTS_BESIDE_A_MATRIX) ?? []));
 }
 
 async function ofField(view: View, statement: System | Form | Realize, field: Field): Promise<string | undefined> {
@@ -179,7 +187,7 @@ async function ofField(view: View, statement: System | Form | Realize, field: Fi
     statement.$type === 'System' ? models.get(statement) : typeof subject?.body === 'object' ? subject.body : undefined;
   const given = owner?.matrices.find((candidate) => candidate.field === field);
   const whole = await ofWhole(view, statement, !given);
-  return given ? ofMatrix(view, given, whole) : whole;
+  return given ? ofMatrix(view, given, whole) : markdownOf(whole);
 }
 
 /** A name or a function in an expression, or an option. */
@@ -210,8 +218,8 @@ async function ofHeader(view: View, realize: Realize, offset: number): Promise<S
   const subject = view.revision.subjectAt(offset);
   const { ref, $refText = '' } = (contains(propertySpan(realize, 'form'), offset) && realize.form) || {};
   const form = formNamed($refText);
-  const about = ref ? await ofForm(view, ref) : form && `**${form.name}**: ${escapeMarkdown(form.summary)}`;
-  return { span: headerSpan(realize), markdown: paragraphs(subject && ofSubject(view, subject), about) };
+  const about = ref ? markdownOf(await ofForm(view, ref)) : form && `**${form.name}**: ${escapeMarkdown(form.summary)}`;
+  return { span: headerSpan(realize), markdown: paragraphs(subject && markdownOf(ofSubject(view, subject)), about) };
 }
 
 async function ofMember(view: View, member: Member, offset: number): Promise<Shown> {
@@ -219,9 +227,10 @@ async function ofMember(view: View, member: Member, offset: number): Promise<Sho
   if (member.$type === 'Let' || member.$type === 'Delay') return { span, markdown: ofValue(view, member) };
   const statement = member.$container.$container;
   if (member.$type === 'Field') return { span, markdown: await ofField(view, statement, member) };
-  if (member.$type === 'Initial') return { span, markdown: paragraphs(INITIAL_VALUE, await ofWhole(view, statement)) };
+  if (member.$type === 'Initial')
+    return { span, markdown: paragraphs(INITIAL_VALUE, markdownOf(await ofWhole(view, statement))) };
   const role = member.$type === 'Equation' || member.$type === 'Output' ? await ofDeclaration(view, member) : undefined;
-  return { span, markdown: paragraphs(role, await ofWhole(view, statement)) };
+  return { span, markdown: paragraphs(role, markdownOf(await ofWhole(view, statement))) };
 }
 
 async function inStatement(view: View, statement: Statement, offset: number): Promise<Shown> {
@@ -234,7 +243,10 @@ async function inStatement(view: View, statement: Statement, offset: number): Pr
     return member && ofMember(view, member, offset);
   }
   if (statement.$type === 'Realize') return ofHeader(view, statement, offset);
-  return { span: { start: spanOf(statement).start, end: nameSpan(statement).end }, markdown: await ofWhole(view, statement) };
+  return {
+    span: { start: spanOf(statement).start, end: nameSpan(statement).end },
+    markdown: markdownOf(await ofWhole(view, statement)),
+  };
 }
 
 export class PrealHoverProvider implements HoverProvider {

@@ -60,6 +60,20 @@ export function paragraphs(...parts: readonly (string | false | undefined)[]): s
   return parts.filter(Boolean).join('\n\n');
 }
 
+/** A hover: a block of code, and the paragraphs below it, the most telling first. */
+export interface HoverParts {
+  readonly block?: string;
+  readonly facts: readonly string[];
+}
+
+export function hoverParts(block: string | undefined, ...facts: readonly (string | false | undefined)[]): HoverParts {
+  return { block, facts: facts.flatMap((fact) => fact || []) };
+}
+
+export function markdownOf(parts: HoverParts | undefined): string | undefined {
+  return parts && paragraphs(parts.block, ...parts.facts);
+}
+
 function formatNumber(value: Rational, style: NumberStyle): string {
   const writer = new NumberWriter(style);
   const text = writer.number(value);
@@ -143,27 +157,28 @@ function stepList(steps: readonly Step[]): string {
   return items.join('\n');
 }
 
-function rangesMarkdown({ values }: Report): string | undefined {
-  if (!values) return undefined;
+function rangesMarkdown({ values }: Report): string[] {
+  if (!values) return [];
   const { summary, boundaries, notes } = rangeSentences(values);
-  return paragraphs(summary && `**${escapeMarkdown(summary)}**`, faultList(boundaries), ...sentences(...notes));
+  return [summary ? `**${escapeMarkdown(summary)}**` : '', faultList(boundaries), ...sentences(...notes)];
 }
 
 /** The matrices of a report, as written or else as computed, and what is known of them. */
-export function realizationMarkdown(report: Report, traits: Traits | undefined, style: NumberStyle, isDerived: boolean): string {
+export function realizationHover(report: Report, traits: Traits | undefined, style: NumberStyle, isDerived: boolean): HoverParts {
   const { body, verdict, errors } = report;
   const whole = resultOf(report);
   const shown = whole && asDeclared(report, whole);
   const block = shown && codeBlock(systemLines(shown, report, style));
-  if (errors?.length) return paragraphs(block, '**This statement has an error**', faultList(errors));
+  if (errors?.length) return hoverParts(block, '**This statement has an error**', faultList(errors));
   const poles = polesLine(report, style);
   const derivation =
     verdict && isDerived && stepList(verdict.steps.filter((step) => hasMatrices(verdict) || step.text !== verdict.reason));
   if (!shown) {
-    if (!verdict || hasMatrices(verdict)) return paragraphs('Searching…', poles);
-    return paragraphs(
+    if (!verdict || hasMatrices(verdict)) return hoverParts(undefined, 'Searching…', poles);
+    return hoverParts(
+      undefined,
       `**${escapeMarkdown(failureTitle(report, verdict))}.** ${sentences(verdict.reason).join('')}`,
-      rangesMarkdown(report),
+      ...rangesMarkdown(report),
       poles,
       derivation,
     );
@@ -184,12 +199,12 @@ export function realizationMarkdown(report: Report, traits: Traits | undefined, 
     boundSentence(shown),
     initialSentence(report, shown),
   ];
-  return paragraphs(
+  return hoverParts(
     block,
     [`**${title}**`, ...words, ...(hasNewStates(report, shown) ? ['new states'] : [])].join(' · '),
     faultList(body?.findings.map(({ message }) => message) ?? []),
     ...(standing === 'verified' ? sentences(...facts) : []),
-    rangesMarkdown(report),
+    ...rangesMarkdown(report),
     ...sentences(report.onFormulas),
     namesLine(shown.names),
     poles,
@@ -198,7 +213,7 @@ export function realizationMarkdown(report: Report, traits: Traits | undefined, 
   );
 }
 
-function measurementsMarkdown({ name, comment }: Report, { domain, signal, times, outputs }: Measurements): string {
+function measurementsHover({ name, comment }: Report, { domain, signal, times, outputs }: Measurements): HoverParts {
   const [first, last] = [times[0], times[times.length - 1]].map((time) => formatFloat(time, 6));
   const facts = [
     `${domain} time`,
@@ -206,19 +221,20 @@ function measurementsMarkdown({ name, comment }: Report, { domain, signal, times
     `${counted(times.length, 'row')}, from time ${first} to ${last}`,
     counted(outputs.length, 'output'),
   ];
-  return paragraphs(
+  return hoverParts(
+    undefined,
     `**${escapeMarkdown(name)}** · ${facts.join(' · ')}`,
     comment && escapeMarkdown(abridge(comment, LONGEST.paragraph)),
   );
 }
 
 /** A system itself: its transfer or matrices, order, poles and stability. */
-export function systemMarkdown(report: Report, style: NumberStyle): string {
+export function systemHover(report: Report, style: NumberStyle): HoverParts {
   const { name, target, summary, comment, sample, alpha, growth, implied } = report;
   const domain = domainOf(target);
   const notation = notationOf(report, style, variableOf(domain));
-  if (target.kind === 'polynomial') return codeBlock(valueLines(name, [[F.ratio(target.polynomial)]], notation));
-  if (target.kind === 'measurements') return measurementsMarkdown(report, target.measurements);
+  if (target.kind === 'polynomial') return hoverParts(codeBlock(valueLines(name, [[F.ratio(target.polynomial)]], notation)));
+  if (target.kind === 'measurements') return measurementsHover(report, target.measurements);
   const transfer = target.kind === 'transfer' ? target.transfer : summary?.transfer;
   const whole = givenOf(report);
   const given = whole && asDeclared(report, whole);
@@ -240,7 +256,7 @@ export function systemMarkdown(report: Report, style: NumberStyle): string {
         ? growthWords({ stable: growth.stable }, domain)
         : []),
   ];
-  return paragraphs(
+  return hoverParts(
     codeBlock(lines),
     `**${escapeMarkdown(name)}** · ${facts.join(' · ')}`,
     growth && sentences(...growthSentences(growth, domain, given?.names.states)).join(' '),

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../../server/src/algebra/random.js';
 import { reportOf, traitsOfSubject } from '../../../server/src/language/models/reporting.js';
 import { exportReports } from '../../../server/src/render/export/index.js';
-import { realizationMarkdown } from '../../../server/src/render/markdown.js';
+import { markdownOf, realizationHover } from '../../../server/src/render/markdown.js';
 import { previewHtml } from '../../../server/src/render/preview/index.js';
 import { fixed, marks, read } from '../../language/model.js';
 import { LAGGED, measured, numberOf, ORAL, resultOf } from './fits.js';
@@ -336,7 +336,7 @@ describe('a written body', () => {
     const [subject] = analysis.subjects;
     const report = reportOf(analysis, subject, lookup);
     const [hover, page] = [
-      realizationMarkdown(report, traitsOfSubject(subject, analysis.budget, lookup), 'exact', true),
+      markdownOf(realizationHover(report, traitsOfSubject(subject, analysis.budget, lookup), 'exact', true)),
       previewHtml(report, 'exact'),
     ];
     expect(hover).toMatch(/let k10 = [\d.]+ +\/\/ ± /);
