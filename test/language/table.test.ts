@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { readTable, tableEnd, tableRows } from '../../server/src/language/lexing/table.js';
+import { cellSpans, tableEnd, tableRows } from '../../server/src/language/lexing/table.js';
 
 const cell = fc.constantFrom('1', '-0.25', '+.5', '3.', '1e-3', '22/7');
 const row = fc.record({
@@ -13,8 +13,7 @@ it('finds the cells of a table however they are spaced', () => {
   fc.assert(
     fc.property(fc.array(row, { minLength: 3, maxLength: 5 }), (rows) => {
       const text = `[ ${rows.map(({ cells, between, end }) => cells.join(between) + end).join('')}]`;
-      const found = rows.map(() => []);
-      readTable(text, 0, (k, from, to) => found[k].push(text.slice(from, to)));
+      const found = cellSpans(text, 5).map((cells) => cells.map(({ start, end }) => text.slice(start - 5, end - 5)));
       expect(tableEnd(`${text} + [1]`, 0)).toBe(text.length);
       expect(tableRows(text)).toEqual(found);
       expect(found).toEqual(rows.map(({ cells }) => cells));

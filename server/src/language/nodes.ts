@@ -6,7 +6,7 @@ import type { Span } from './diagnostic.js';
 import { isBlock } from './generated/ast.js';
 import type * as ast from './generated/ast.js';
 import { plain } from './lexing/scanner.js';
-import { readTable } from './lexing/table.js';
+import { tableRows } from './lexing/table.js';
 
 export type Operand = ast.Factor | ast.Exponent;
 
@@ -112,10 +112,8 @@ export function runSpan(run: readonly ast.Factor[]): Span {
 
 export function isRowLiteral(entry: ast.Expression): boolean {
   const factor = bareFactor(entry);
-  if (!factor?.table) return factor?.matrix !== undefined && rowsOf(factor.matrix).length === 1;
-  let rows = 0;
-  readTable(factor.table, 0, (row) => (rows = row + 1));
-  return rows === 1;
+  const rows = factor?.table ? tableRows(factor.table) : factor?.matrix && rowsOf(factor.matrix);
+  return rows?.length === 1;
 }
 
 /** `[[1, 2], [3, 4]]` has two rows, as in Python. */

@@ -9,6 +9,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { FIT_OPTIONS, FORMS, INNER_FORMS, OPTIONS, optionsOf } from '../../engine/index.js';
 import { isBlock, isCall, isRealize } from '../../language/generated/ast.js';
 import type { Block, Realize } from '../../language/generated/ast.js';
+import { NAME } from '../../language/lexing/scanner.js';
 import { slotOf } from '../../language/models/given.js';
 import { DECLARED_OPTIONS, DEFAULT_FORM, innerOf } from '../../language/models/requests.js';
 import { domainOf, membersOf } from '../../language/nodes.js';
@@ -105,7 +106,7 @@ export class PrealCompletion extends DefaultCompletionProvider {
     const { textDocument, parseResult } = document;
     const offset = textDocument.offsetAt(position);
     const last = textDocument.getText().slice(Math.max(offset - 100, 0), offset);
-    const word = /[\p{L}_][\p{L}\p{M}\d_]*$/u.exec(last)?.[0] ?? '';
+    const word = new RegExp(`${NAME}$`, 'u').exec(last)?.[0] ?? '';
     if (!word && /[\d.]$/.test(last)) return;
     const tokenOffset = offset - word.length;
     const typed = typedBefore(document, tokenOffset) ?? '';

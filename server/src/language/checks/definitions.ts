@@ -4,7 +4,7 @@ import type { AstNode } from 'langium';
 import { applyEdits, contains, insertion } from '../diagnostic.js';
 import type { Diagnostic, Edit, Fix, Span } from '../diagnostic.js';
 import type { File, Form, Member, Statement, System } from '../generated/ast.js';
-import { isVariable, lexemeAt } from '../lexing/scanner.js';
+import { isVariable, lexemeAt, NAME } from '../lexing/scanner.js';
 import type { Lexeme } from '../lexing/scanner.js';
 import type { Lines } from '../lines.js';
 import { slotOf } from '../models/given.js';
@@ -76,7 +76,7 @@ function lineAt(text: string, start: number): Line | undefined {
 
 /** Of a left side such as `G` or `G(s)`. */
 function nameIn(head: string): [name?: string, index?: string] {
-  const [, name, index] = /^([\p{L}_][\p{L}\p{M}\d_]*)(?:[([]([sztkn])[)\]])?$/u.exec(head) ?? [];
+  const [, name, index] = new RegExp(String.raw`^(${NAME})(?:[([]([sztkn])[)\]])?$`, 'u').exec(head) ?? [];
   return [name, index];
 }
 

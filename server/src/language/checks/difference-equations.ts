@@ -1,4 +1,5 @@
 /** Difference equations outside any system, such as `x(k + 1) = 0.8x(k) + u(k)`, and the inputs and outputs that they imply. */
+import { NAME } from '../lexing/scanner.js';
 import type { Lexeme } from '../lexing/scanner.js';
 import { builtinNamed } from '../values/builtins.js';
 
@@ -21,8 +22,9 @@ export function differenceEquations<Line extends Sides>(
   lines: readonly Line[],
   declared: ReadonlySet<string>,
 ): { members: Line[]; inputs: string[]; outputs: Line[] } | undefined {
+  const leftSide = new RegExp(String.raw`^(${NAME})(?:[([]([knit])([+-]\d+)?[)\]])?$`, 'u');
   const lefts = lines.flatMap((line) => {
-    const [, name, index, shift] = /^([\p{L}_][\p{L}\p{M}\d_]*)(?:[([]([knit])([+-]\d+)?[)\]])?$/u.exec(line.head) ?? [];
+    const [, name, index, shift] = leftSide.exec(line.head) ?? [];
     return name ? { line, name, index, shift } : [];
   });
   // y(t) = 2u(t - 1) is as likely to be in continuous time.

@@ -1,4 +1,5 @@
 /** One equation between an input and an output, such as `y'' + 3y' + 2y = u`, and its transfer in the coefficients as typed. */
+import { NAME } from '../lexing/scanner.js';
 import type { Lexeme } from '../lexing/scanner.js';
 import { builtinNamed } from '../values/builtins.js';
 
@@ -20,7 +21,6 @@ interface Term {
   readonly shift: string;
 }
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{M}\d_]*`;
 const AT_TIME = String.raw`(?: [(\[] (?<time>[knit])(?<shift> [+-] \S+)? [)\]])?$`;
 /** These match lexemes with a space between each two. A superscript has become ^ and its number. */
 const SIGNALS = [

@@ -2,6 +2,7 @@
 import { replacement } from '../diagnostic.js';
 import type { Fix, Span } from '../diagnostic.js';
 import type { File } from '../generated/ast.js';
+import { NAME } from '../lexing/scanner.js';
 import { spanOf } from '../nodes.js';
 
 interface Slip {
@@ -15,7 +16,6 @@ interface Slip {
 export const MOST_SLIPS = 50;
 /** A longer statement was not typed, and is not searched to its end. */
 const MOST_CHARACTERS = 2000;
-const NAME = String.raw`[\p{L}_][\p{L}\p{M}\d_]*`;
 const DOMAIN = '^(?:continuous|discrete) +';
 const HEAD = `${DOMAIN}system +${NAME}`;
 const OPTIONS = String.raw`^realize +\S+ +(?:as +\S+ +)?with\b.*`;

@@ -1,7 +1,7 @@
 /** The text as the formatter sees it: pieces that it never changes, and the space before each. */
 import type { Span } from '../diagnostic.js';
 import type { Lexeme } from '../lexing/scanner.js';
-import { readTable } from '../lexing/table.js';
+import { cellSpans } from '../lexing/table.js';
 import { flattened, tokenize } from '../lexing/tokens.js';
 
 export interface Piece {
@@ -27,17 +27,17 @@ export function isHidden({ type }: Pick<Piece, 'type'>): boolean {
 /** A large table is one token for the parser, but has columns to align like any matrix. */
 function tableTokens(text: string, table: Token): Token[] {
   const tokens: Token[] = [{ type: '[', start: table.start, end: table.start + 1 }];
-  let lastRow = 0;
   const separators = (to: number): boolean => {
     const [from, before] = [tokens[tokens.length - 1].end, tokens.length];
     for (let at = from; at < to; at++) if (',;]'.includes(text[at])) tokens.push({ type: text[at], start: at, end: at + 1 });
     return tokens.length > before;
   };
-  readTable(text, table.start, (row, start, end) => {
-    if (!separators(start) && tokens.length > 1) tokens.push({ type: row > lastRow ? 'ROW_BREAK' : 'GAP', start, end: start });
-    tokens.push({ type: 'NUMBER', start, end });
-    lastRow = row;
-  });
+  for (const cells of cellSpans(text.slice(table.start, table.end), table.start)) {
+    cells.forEach(({ start, end }, column) => {
+      if (!separators(start) && tokens.length > 1) tokens.push({ type: column === 0 ? 'ROW_BREAK' : 'GAP', start, end: start });
+      tokens.push({ type: 'NUMBER', start, end });
+    });
+  }
   separators(table.end);
   return tokens;
 }

@@ -47,7 +47,9 @@ const SYMBOLS = new Map<string, readonly [LexemeKind, string]>(
   ).flatMap(([kind, plain, spellings]) => [...spellings].map((spelling) => [spelling, [kind, plain]] as const)),
 );
 
-/** Most names are such, and a pattern with Unicode's classes takes a millisecond to make. */
+/** The source of a pattern for a name in its plain spelling. It needs the flag `u`. */
+export const NAME = String.raw`[\p{L}_][\p{L}\p{M}\d_]*`;
+/** Most names are plain ASCII, and a pattern with Unicode's classes takes a millisecond to make. */
 const ASCII_NAME = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
 const NUMBER = /(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−–‐‑‒]?\d+)?/y;
 const SUPERSCRIPT = /[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/y;

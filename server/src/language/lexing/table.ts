@@ -2,6 +2,7 @@
  * The cheap path for a large matrix of plain numbers. Anything unusual in it is left to the general path.
  * Patterns do the work, since a loop over thousands of cells is over before V8 has optimized it.
  */
+import type { Span } from '../diagnostic.js';
 
 /** Smaller matrices gain nothing. */
 const LEAST_CELLS = 33;
@@ -37,13 +38,14 @@ export function tableRows(table: string): string[][] {
   return rows.map((row) => row.match(CELL)).filter((cells) => cells !== null);
 }
 
-/** Visits the cells of the table whose `[` is at `start`, for those who need their offsets. */
-export function readTable(text: string, start: number, visit: (row: number, from: number, to: number) => void): void {
-  let at = start + 1;
-  tableRows(text.slice(start, text.indexOf(']', start))).forEach((cells, row) => {
-    for (const cell of cells) {
-      at = text.indexOf(cell, at);
-      visit(row, at, (at += cell.length));
-    }
-  });
+/** Where each cell stands, row by row, for a table that starts at `offset`. */
+export function cellSpans(table: string, offset: number): Span[][] {
+  let end = 0;
+  return tableRows(table).map((cells) =>
+    cells.map((cell) => {
+      const start = table.indexOf(cell, end);
+      end = start + cell.length;
+      return { start: offset + start, end: offset + end };
+    }),
+  );
 }

@@ -7,7 +7,7 @@ import { between, collecting } from '../diagnostic.js';
 import type { Span } from '../diagnostic.js';
 import { isCall } from '../generated/ast.js';
 import type * as ast from '../generated/ast.js';
-import { readTable, tableRows } from '../lexing/table.js';
+import { cellSpans, tableRows } from '../lexing/table.js';
 import { bareFactor, isBare, isNegative, operandSpan, primarySpan, propertySpan, rowsOf, runsOf, spanOf } from '../nodes.js';
 import type { Operand } from '../nodes.js';
 import { freeMeaning } from '../scoping/free-names.js';
@@ -59,14 +59,6 @@ function quotient(above: Tree, below: Tree): Tree {
 function argumentAfter(name: Span, next: ast.Factor | undefined): Source['argument'] {
   const variable = next?.inner && bareFactor(next.inner)?.variable;
   return variable && primarySpan(next).start === name.end ? { span: primarySpan(next), variable } : undefined;
-}
-
-function cellFinder(text: string, span: Span): NonNullable<Source['cellAt']> {
-  return (row, column) => {
-    const cells: Span[] = [];
-    readTable(text, 0, (own, start, end) => own === row && cells.push({ start: span.start + start, end: span.start + end }));
-    return cells[column];
-  };
 }
 
 class Lowering {
@@ -147,11 +139,7 @@ class Lowering {
     if (number) return placed({ kind: 'number', value: this.read(number, span), text: number }, span);
     if (call) return placed({ kind: 'call', callee: call.callee, parts: all(call.arguments) }, span);
     if (matrix) return placed({ kind: 'matrix', rows: rowsOf(matrix).map(all) }, span);
-    if (table) {
-      const isSamples = AstUtils.getContainerOfType(operand, isCall)?.callee === 'samples';
-      const tree = placed({ kind: 'table', values: this.table(table, span, isSamples) }, span);
-      return Object.assign(tree, { cellAt: cellFinder(table, span) });
-    }
+    if (table) return this.table(table, span, AstUtils.getContainerOfType(operand, isCall)?.callee === 'samples');
     const group = fraction
       ? quotient(this.bracketed(fraction.numerator), this.bracketed(fraction.denominator))
       : inner && this.bracketed(inner);
@@ -163,8 +151,10 @@ class Lowering {
     return name;
   }
 
-  private table(text: string, span: Span, isSamples: boolean): Rational[][] {
-    const [rows, cellAt] = [tableRows(text), cellFinder(text, span)];
+  private table(text: string, span: Span, isSamples: boolean): Tree {
+    const rows = tableRows(text);
+    let spans: Span[][] | undefined;
+    const cellAt = (row: number, column: number): Span => (spans ??= cellSpans(text, span.start))[row]?.[column];
     const [height, width] = [rows.length, rows[0].length];
     if (isSamples) checkSamples(Math.max(height, width), Math.min(height, width), span);
     else checkSize(height, width, span);
@@ -177,7 +167,8 @@ class Lowering {
       known.set(literal, number);
       return number;
     };
-    return rows.map((cells, row) => cells.map((literal, column) => known.get(literal) ?? learn(literal, row, column)));
+    const values = rows.map((cells, row) => cells.map((literal, column) => known.get(literal) ?? learn(literal, row, column)));
+    return Object.assign(placed({ kind: 'table', values }, span), { cellAt });
   }
 }
 
