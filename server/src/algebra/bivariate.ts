@@ -39,6 +39,12 @@ export function degreeInW(a: Bivariate): number {
   return a.length - 1;
 }
 
+/** The powers of w that occur in any of these, ascending. */
+export function powersOfW(all: readonly Bivariate[]): number[] {
+  const powers = all.flatMap((a) => a.flatMap((term, power) => (P.isZero(term) ? [] : power)));
+  return [...new Set(powers)].sort((a, b) => a - b);
+}
+
 /** The polynomial in x that multiplies w^power. */
 export function coefficientOfW(a: Bivariate, power: number): Polynomial {
   return a[power] ?? P.ZERO;

@@ -6,6 +6,11 @@ import type { Rational } from './rational.js';
 
 const TEN = Q.of(10);
 
+/** Enough bits to round a value to so many digits: a digit is 3.3 bits, and the rest are spare. */
+export function bitsFor(digits: number): number {
+  return 4 * digits;
+}
+
 /** The value of a 1 in the last of so many significant digits of a nonzero number. */
 export function lastPlace(a: Rational, digits: number): Rational {
   let exponent = Math.floor((Z.bitLength(a.n) - Z.bitLength(a.d) - 1) * Math.log10(2)) - 1;

@@ -62,6 +62,14 @@ export function formatRounded(a: Rational, digits = 4): string {
   return writeDecimal(value, exponent);
 }
 
+/** So many digits tell any two floats apart. */
+export const FLOAT_DIGITS = 17;
+
+/** For a figure that was measured, such as a sum of squares. */
+export function formatFloat(value: number, digits: number): string {
+  return Number.isFinite(value) ? formatRounded(Q.fromFloat(value), digits) : 'infinity';
+}
+
 /** For a sentence: exact where that is short, else "about 0.3333". */
 export function formatBrief(a: Rational): string {
   const exact = Q.bits(a) < 400 ? formatRational(a) : undefined;

@@ -93,6 +93,11 @@ export function monic(a: Polynomial): Polynomial {
   return isZero(a) ? a : scale(a, Q.inverse(leading(a)));
 }
 
+/** Of a monic polynomial that is not constant. */
+export function meanOfRoots(a: Polynomial): Rational {
+  return Q.div(a[degree(a) - 1], Q.of(-degree(a)));
+}
+
 /** a · x^power, for power ≥ 0. */
 export function timesPower(a: Polynomial, power: number): Polynomial {
   spend(power + a.length);

@@ -47,8 +47,8 @@ function isSame(a: Request, b: Request): boolean {
   return a.form === b.form && chosen(a) === chosen(b);
 }
 
-function familyOf({ form }: Request): 'general' | 'physical' | 'printed' {
-  return form === 'general' ? form : formNamed(form)?.physical ? 'physical' : 'printed';
+function familyOf({ form }: Request): 'general' | 'physical' | 'published' {
+  return form === 'general' ? form : formNamed(form)?.physical ? 'physical' : 'published';
 }
 
 /**
@@ -72,15 +72,17 @@ function otherRequests(
   };
   if (failed.form === 'general') return [];
   const named = suitable(transfer).flatMap(firstWorking);
-  const rank = ({ result }: { result: Realized }): number => orderOf(result.system) + (result.exact ? 0 : 0.5);
-  const printed = named.sort((a, b) => rank(a) - rank(b));
-  if (typeof transfer === 'string') return printed.map(({ request }) => request);
+  const published = named.sort(
+    ({ result: a }, { result: b }) => orderOf(a.system) - orderOf(b.system) || Number(b.exact) - Number(a.exact),
+  );
+  if (typeof transfer === 'string') return published.map(({ request }) => request);
   const general = firstWorking(['general', {}]);
   // Compartmental repeats the search, which is not worth a second wait where it found nothing.
   const physical = FORMS.filter((form) => form.physical && (general.length > 0 || form.name !== 'compartmental')).flatMap(
     ({ name }) => firstWorking([name, {}]),
   );
-  const working = familyOf(failed) === 'physical' ? [...physical, ...printed, ...general] : [...printed, ...general, ...physical];
+  const working =
+    familyOf(failed) === 'physical' ? [...physical, ...published, ...general] : [...published, ...general, ...physical];
   return working.map(({ request }) => request);
 }
 
@@ -113,6 +115,6 @@ export function withAlternatives(problem: Problem, failure: Failed): Failed {
   });
   const isBounded = transfer && order !== undefined && alternatives.length === 0 && !failure.coversTolerance;
   const proof = isBounded && within(budget, BOUND_SHARE, () => tooFewStates(transfer, order));
-  const ending = !proof ? sayWhatWorks(alternatives, request) : failure.reason.includes(proof) ? '' : proof;
+  const ending = !proof ? sayWhatWorks(alternatives, request) : failure.provesTooFewStates ? '' : proof;
   return { ...failure, reason: `${failure.reason} ${ending}`.trim(), alternatives };
 }

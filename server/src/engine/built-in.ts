@@ -10,7 +10,6 @@ import { nonnegativeWitness } from '../solvers/forms/nonnegative/witness.js';
 import { asGiven, asTrimmed } from '../solvers/general/given.js';
 import { metered, undecided, withTransfer } from '../solvers/problem.js';
 import type { Problem } from '../solvers/problem.js';
-import { MOST_STATES } from '../solvers/search/chains/cascade.js';
 import { findNodes } from '../solvers/search/chains/newton-nodes.js';
 import { within } from '../solvers/search/budget.js';
 import type { SearchContext } from '../solvers/search/budget.js';
@@ -29,6 +28,7 @@ import type { AnyTransfer } from '../systems/transfer.js';
 import { DEFAULT_BUDGET, moreBudget } from '../verdicts/budget.js';
 import { DEFAULT_TOLERANCE } from '../verdicts/request.js';
 import type { Options, Request } from '../verdicts/request.js';
+import { MOST_RESULT_STATES } from '../verdicts/verdict.js';
 import { formNamed, polynomialFormOf } from './form-table.js';
 import { checking } from './verdict.js';
 
@@ -86,7 +86,8 @@ function withOptions(built: Built<AnySystem>, { similarity, stable, order: most 
   }
   if (order > most)
     return fails(`This form has ${counted(order, 'state')}, more than the ${most} asked for.`, built.steps, { option: 'order' });
-  if (order > MOST_STATES) return undecided(`The result would have ${order} states, and a matrix may have ${MOST_STATES} rows.`);
+  if (order > MOST_RESULT_STATES)
+    return undecided(`The result would have ${order} states, and a matrix may have ${MOST_RESULT_STATES} rows.`);
   if (stable && !isStable(built.system))
     return fails('The result is not asymptotically stable.', built.steps, { option: 'stable' });
   if (!similarity) return built;

@@ -1,6 +1,5 @@
 /** Measurements: from a request to a verdict, and the check of a written body. */
-import { counted, formatRounded } from '../algebra/format.js';
-import * as Q from '../algebra/rational.js';
+import { counted } from '../algebra/format.js';
 import { fitMeasurements } from '../solvers/data/index.js';
 import { metered } from '../solvers/problem.js';
 import { within } from '../solvers/search/budget.js';
@@ -11,6 +10,7 @@ import type { AnySystem } from '../systems/state-space.js';
 import type { MeasuredTarget } from '../systems/target.js';
 import type { Finding } from '../systems/verifier/finding.js';
 import type { FitVerdict } from '../verdicts/fit.js';
+import { formatSumOfSquares } from '../verdicts/fit.js';
 import type { Request } from '../verdicts/request.js';
 import { checkClaim } from './claim.js';
 import { verdictOfFit } from './verdict.js';
@@ -40,9 +40,7 @@ function checkFreshness(target: MeasuredTarget, request: Request, body: AnySyste
   );
   if (best.status === 'undecided' && best.pastBudget) return [{ code: 'undecided', message: best.reason, pastBudget: true }];
   if (best.status !== 'fitted' || best.fit.sumOfSquares >= (1 - STALE) * written.sumOfSquares) return [];
-  const [own, least] = [written, best.fit].map(({ sumOfSquares }) =>
-    sumOfSquares < Infinity ? formatRounded(Q.fromFloat(sumOfSquares), 3) : 'infinity',
-  );
+  const [own, least] = [written, best.fit].map(({ sumOfSquares }) => formatSumOfSquares(sumOfSquares));
   const states = request.structure ? '' : ` with ${counted(orderOf(best.system), 'state')}`;
   return [
     { code: 'stale-fit', message: `These values leave a sum of squares of ${own}, and a new fit${states} leaves ${least}.` },

@@ -1,11 +1,10 @@
 /** Verdicts and diagnostics in the shape that programs read. */
-import { formatRational } from '../algebra/format.js';
-import * as M from '../algebra/matrix.js';
+import { formatRational, formatRounded } from '../algebra/format.js';
 import { highestPower } from '../algebra/quasi/terms.js';
 import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import { systemJob } from '../engine/index.js';
-import type { AnyVerdict, Fitted, Lookup, Parametric, Realized } from '../engine/index.js';
+import type { AnyVerdict, Fitted, Lookup, Realized } from '../engine/index.js';
 import type { Subject } from '../language/analysis.js';
 import { verdictSentence } from '../language/checks/sentences.js';
 import { isFault } from '../language/checks/verdicts.js';
@@ -14,17 +13,16 @@ import type { Lines } from '../language/lines.js';
 import { growthOfModel, startsNegative } from '../language/models/growth.js';
 import { namesOf } from '../language/models/reporting.js';
 import { halfLivesOf, timeToDouble } from '../render/growth.js';
+import { definitionsJson, formulasJson, matricesJson, numberJson, valuesJson } from '../render/json-values.js';
 import { initialValuesOf } from '../systems/initial-values.js';
 import { moveDelays } from '../systems/delays/terms.js';
-import { isDense, namedMatrices, orderOf } from '../systems/state-space.js';
+import { isDense, orderOf } from '../systems/state-space.js';
 import type { AnySystem } from '../systems/state-space.js';
 import type { ValueRanges } from '../verdicts/ranges.js';
-import { formulasJson, rangesJson } from './symbolic.js';
-import type { Diagnostic as DiagnosticJson, Fit, Growth, Question, Realization, Result } from './types.js';
+import type { Diagnostic as DiagnosticJson, Fit, Growth, Question, Result, ValueRange } from './types.js';
 
-function valuesOf({ parameters }: Parametric): Record<string, string> {
-  return Object.fromEntries(parameters.map(({ name, value }) => [name, formatRational(value)]));
-}
+/** Of an irrational end of a range: all that a reader in floats can hold. */
+const DIGITS_OF_AN_END = 15;
 
 /**
  * A physical form has one dead time, which is then the `delay`, also where it was typed as a product. Low powers of the common
@@ -35,16 +33,6 @@ function inDelayUnit({ model, request }: Subject, { system, parametric }: Realiz
   if (!delay || !parametric || request.structure || model.declared || isDense(system)) return { system, delay };
   const deadTime = highestPower(system.B);
   return { system: moveDelays(system, (power) => power / deadTime) ?? system, delay: Q.mul(delay, Q.of(deadTime)) };
-}
-
-function exactly(value: Rational | undefined): string | undefined {
-  return value && formatRational(value);
-}
-
-function matricesOf(system: AnySystem): Realization['matrices'] {
-  return Object.fromEntries(
-    namedMatrices(system).map(({ name, matrix }) => [name, M.map(matrix, (entry) => formatRational(entry))]),
-  );
 }
 
 function initialOf({ model, form }: Subject, system: AnySystem): string[] | undefined {
@@ -61,12 +49,24 @@ function growthJson({ model, solve: { budget } }: Subject, lookup: Lookup): Grow
     positive: startsNegative(model) || findings?.some(isFault) ? false : findings?.length === 0 || undefined,
     stable,
     rate,
-    exactRate: exactly(exactRate),
+    exactRate: numberJson(exactRate),
     doublingTime: time > 0 ? time : undefined,
     halfLives: halfLives.length > 0 ? halfLives : undefined,
     eigenvector,
     states: eigenvector && names?.states,
   };
+}
+
+function rangesJson({ boundaries, between, isOfBody, notes }: ValueRanges): Partial<Question> {
+  const ends = boundaries.map(({ value, isExact }) => (isExact ? formatRational(value) : formatRounded(value, DIGITS_OF_AN_END)));
+  const ranges = between.flatMap((status, k): ValueRange[] => {
+    const [from, to, boundary] = [ends[k - 1] ?? null, ends[k] ?? null, boundaries.at(k)];
+    return [
+      { from, to, status },
+      ...(boundary ? [{ from: to, to, status: boundary.status, condition: boundary.condition }] : []),
+    ];
+  });
+  return { ranges, rangesOfBody: isOfBody || undefined, rangeNotes: notes.length > 0 ? notes : undefined };
 }
 
 function fitJson(head: Question, subject: Subject, verdict: Fitted): Fit {
@@ -79,12 +79,12 @@ function fitJson(head: Question, subject: Subject, verdict: Fitted): Fit {
     order: orderOf(system),
     exact: false,
     stable,
-    delay: exactly(delay),
-    sample: exactly(subject.model.sample),
+    delay: numberJson(delay),
+    sample: numberJson(subject.model.sample),
     ...namesOf(subject, verdict),
     initial: initialOf(subject, system),
-    parameters: valuesOf(parametric),
-    otherSolutions: subject.form && otherSolutions.map((other) => valuesOf(other.parametric)),
+    parameters: valuesJson(parametric),
+    otherSolutions: subject.form && otherSolutions.map((other) => valuesJson(other.parametric)),
     undetermined,
     fit: {
       points,
@@ -94,7 +94,7 @@ function fitJson(head: Question, subject: Subject, verdict: Fitted): Fit {
       otherOrders: otherOrders.length > 0 ? otherOrders : undefined,
       warnings: doubts,
     },
-    matrices: matricesOf(system),
+    matrices: matricesJson(system),
   };
 }
 
@@ -108,33 +108,42 @@ export function resultJson(
 ): Result {
   const { model, request } = subject;
   const head = { file, line, target: model.declaration.name, form: request.form, ...(ranges && rangesJson(ranges)) };
-  const input = { alpha: exactly(model.alpha), roundedInput: model.isRounded || undefined, growth: growthJson(subject, lookup) };
+  const input = {
+    alpha: numberJson(model.alpha),
+    roundedInput: model.isRounded || undefined,
+    growth: growthJson(subject, lookup),
+  };
   if (verdict.status === 'fitted') return fitJson(head, subject, verdict);
   if (verdict.status !== 'realized')
     return { ...head, status: verdict.status, reason: verdictSentence(subject, verdict), ...input };
   const { system, delay } = inDelayUnit(subject, verdict);
-  const { exact, stable, lowerBound, parametric, otherSolutions, complete, undetermined, improper } = verdict;
+  const { exact, stable, lowerBound, parametric, otherSolutions, complete, undetermined, improper, conditions } = verdict;
   return {
     ...head,
     status: verdict.status,
     order: orderOf(system),
     exact,
-    tolerance: exactly(verdict.tolerance),
-    error: exactly(verdict.error),
+    tolerance: numberJson(verdict.tolerance),
+    error: numberJson(verdict.error),
     stable,
     lowerBound,
     improper: improper || undefined,
-    delay: exactly(delay),
-    sample: exactly(model.sample),
+    delay: numberJson(delay),
+    sample: numberJson(model.sample),
     ...input,
     ...namesOf(subject, verdict),
     initial: initialOf(subject, system),
-    parameters: parametric && (parametric.parameters.length > 0 || !verdict.conditions) ? valuesOf(parametric) : undefined,
-    formulas: formulasJson(verdict),
-    otherSolutions: otherSolutions?.map((other) => valuesOf(other.parametric)),
+    parameters: parametric && (parametric.parameters.length > 0 || !conditions) ? valuesJson(parametric) : undefined,
+    formulas: parametric &&
+      conditions && {
+        parameters: definitionsJson(parametric),
+        matrices: formulasJson(Object.entries(parametric.matrices)),
+        conditions,
+      },
+    otherSolutions: otherSolutions?.map((other) => valuesJson(other.parametric)),
     complete,
     undetermined,
-    matrices: matricesOf(system),
+    matrices: matricesJson(system),
   };
 }
 

@@ -1,25 +1,33 @@
 /** Growth and decay in the words of those who keep a rate matrix or a Leslie matrix. */
-import { formatExactDecimal, formatRounded } from '../algebra/format.js';
+import { formatExactDecimal, formatFloat } from '../algebra/format.js';
 import * as Q from '../algebra/rational.js';
 import type { Growth } from '../systems/growth.js';
 import type { Domain } from '../systems/transfer.js';
 import { atMost } from './lists.js';
+import { stabilityWords } from './source.js';
 
 /** Of a list in a sentence. The preview and the JSON have more. */
 const MOST_LISTED = 12;
 /** In characters. A longer decimal is rounded, and so is a fraction such as -21/155. */
 const LONGEST_RATE = 8;
 
-function rounded(value: number, digits = 4): string {
-  return formatRounded(Q.fromFloat(value), digits);
+/** A float that is about this share of its size from the edge of stability may be on it, and has no half-life. */
+export const ROUND_OFF = 1e-13;
+/** Of a rate or a time, and the most that a float can show of one. */
+const DIGITS = { usual: 4, most: 15 };
+/** A longer number is far from short, and is not written out. */
+const MOST_BITS = 100;
+
+function rounded(value: number): string {
+  return formatFloat(value, DIGITS.usual);
 }
 
 function rateText({ rate = 0, exactRate }: Growth, domain: Domain): string {
-  const exact = exactRate && Q.bits(exactRate) < 100 ? formatExactDecimal(exactRate) : undefined;
+  const exact = exactRate && Q.bits(exactRate) < MOST_BITS ? formatExactDecimal(exactRate) : undefined;
   if (exact && exact.length <= LONGEST_RATE) return exact;
   // Near 1, the digits that matter come late.
   const zeros = domain === 'discrete' && rate !== 1 ? Math.max(Math.floor(-Math.log10(Math.abs(rate - 1))) - 1, 0) : 0;
-  return `≈ ${rounded(rate, Math.min(4 + zeros, 15))}`;
+  return `≈ ${formatFloat(rate, Math.min(DIGITS.usual + zeros, DIGITS.most))}`;
 }
 
 /** The time in which the dominant mode halves or doubles, in steps in discrete time. Undefined where it does neither. */
@@ -28,7 +36,7 @@ export function timeToDouble({ rate, exactRate }: Growth, domain: Domain): numbe
   const exponent = domain === 'continuous' ? rate : Math.log1p(exactRate ? Q.toFloat(Q.sub(exactRate, Q.ONE)) : rate - 1);
   const time = Math.LN2 / exponent;
   // The modulus of a complex pair is a float, whose round-off alone would give a time.
-  const isLasting = domain === 'discrete' && !exactRate && Math.abs(exponent) < 1e-13;
+  const isLasting = domain === 'discrete' && !exactRate && Math.abs(exponent) < ROUND_OFF;
   return Number.isFinite(time) && time !== 0 && !isLasting ? time : undefined;
 }
 
@@ -47,7 +55,7 @@ export function growthWords(growth: Growth, domain: Domain): string[] {
   const time = timeToDouble(growth, domain) ?? 0;
   const figure =
     domain === 'continuous' && time < 0 ? `terminal half-life ≈ ${rounded(-time)}` : `growth rate ${rateText(growth, domain)}`;
-  return [...(stable === undefined ? [] : [stable ? 'stable' : 'not stable']), ...(rate === undefined ? [] : [figure])];
+  return [...stabilityWords(stable), ...(rate === undefined ? [] : [figure])];
 }
 
 function firstFew(items: readonly string[]): string {

@@ -10,6 +10,7 @@ import type { QuasiFunction } from '../algebra/rational-function.js';
 import type { Expression } from '../expression/tree.js';
 import type { NamedMatrix } from '../systems/state-space.js';
 import { asciiName, GREEK } from './identifiers.js';
+import { withoutMiddle } from './lists.js';
 
 export interface LatexSpelling {
   readonly x: string;
@@ -64,9 +65,14 @@ export function latexExpression(a: Expression, number: (value: Rational) => stri
   const text = (part: Expression): string => latexExpression(part, number, name);
   const bracketed = (inner: string, isNeeded: boolean): string =>
     !isNeeded ? inner : inner.includes('\\frac') ? `\\left(${inner}\\right)` : `(${inner})`;
-  const factor = (part: Expression, inner = text(part)): string => bracketed(inner, part.kind === 'sum' || inner[0] === '-');
-  const base = (part: Expression, inner = text(part)): string =>
-    bracketed(inner, !['name', 'constant', 'matrix', 'table'].includes(part.kind) && !/^[\d.]+$/.test(inner));
+  const factor = (part: Expression): string => {
+    const inner = text(part);
+    return bracketed(inner, part.kind === 'sum' || inner[0] === '-');
+  };
+  const base = (part: Expression): string => {
+    const inner = text(part);
+    return bracketed(inner, !['name', 'constant', 'matrix', 'table'].includes(part.kind) && !/^[\d.]+$/.test(inner));
+  };
   switch (a.kind) {
     case 'number':
       return latexNumber(a.text?.replace(/e\+?/i, 'e') ?? number(a.value));
@@ -80,9 +86,7 @@ export function latexExpression(a: Expression, number: (value: Rational) => stri
       return a.parts.map(text).join(' + ').replaceAll('+ -', '- ');
     case 'product':
       // Side by side, a number would run into the factor before it.
-      return a.parts
-        .map((part) => factor(part))
-        .reduce((all, next) => `${all}${/^([\d.]|\\frac)/.test(next) ? ' \\cdot ' : '\\,'}${next}`);
+      return a.parts.map(factor).reduce((all, next) => `${all}${/^([\d.]|\\frac)/.test(next) ? ' \\cdot ' : '\\,'}${next}`);
     case 'quotient':
       return `\\frac{${text(a.above)}}{${text(a.below)}}`;
     case 'power':
@@ -132,7 +136,9 @@ function latexBivariate(a: InDelay<Polynomial>, { x, delayed, number, mostTerms 
   const written =
     terms.length <= mostTerms
       ? terms.map(write)
-      : [...terms.slice(0, mostTerms - 3).map(write), '+ \\cdots', ...terms.slice(-2).map(write)];
+      : withoutMiddle(terms, mostTerms - 1, 2)
+          .map(write)
+          .toSpliced(-2, 0, '+ \\cdots');
   return written.join(' ').replace(/^\+ /, '') || '0';
 }
 

@@ -8,7 +8,7 @@ import type { Parametric } from '../engine/index.js';
 import { isNumber, named, numberOf, subtract } from '../expression/build.js';
 import { fromTerm, productOf, sumOf, termsOf } from '../expression/terms.js';
 import { formatExpression } from '../expression/text.js';
-import type { Expression } from '../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../expression/tree.js';
 import { namedMatrices } from '../systems/state-space.js';
 import type { AnySystem } from '../systems/state-space.js';
 import { delayText } from './delays.js';
@@ -16,10 +16,8 @@ import type { Delays } from './delays.js';
 import type { Names } from './report.js';
 import { assignmentLines } from './source.js';
 
-type Entries = readonly (readonly Expression[])[];
-
 /** The matrices as they are to be written. */
-export interface ModelEntries extends AnySystem<Entries> {
+export interface ModelEntries extends AnySystem<ExpressionMatrix> {
   readonly names?: Names;
 }
 
@@ -31,8 +29,8 @@ export interface MemberLines {
 
 export function layoutOf(system: AnySystem, parametric?: Parametric, names?: Names): ModelEntries {
   const all = namedMatrices(system);
-  const family = (letter: string, matrices: InDelay<M.Matrix>): InDelay<Entries> =>
-    mapTerms(matrices, (matrix, power): Entries => {
+  const family = (letter: string, matrices: InDelay<M.Matrix>): InDelay<ExpressionMatrix> =>
+    mapTerms(matrices, (matrix, power): ExpressionMatrix => {
       const name = all.find((each) => each.letter === letter && each.power === power)?.name ?? '';
       return parametric?.matrices[name] ?? (power > 0n && !name ? [] : M.map(matrix, numberOf));
     });
@@ -75,7 +73,7 @@ function delayWord(layout: ModelEntries, power: bigint, delays: Delays = { names
   return layout.domain === 'discrete' ? `z^-${power}` : delayText(power, delays);
 }
 
-function entryText(layout: ModelEntries, family: InDelay<Entries>, i: number, j: number, delays?: Delays): string {
+function entryText(layout: ModelEntries, family: InDelay<ExpressionMatrix>, i: number, j: number, delays?: Delays): string {
   return joined(
     termsIn(family).flatMap(({ power, coefficient: entries }) =>
       isZero(entries[i]?.[j]) ? [] : timesWord(entries[i][j], delayWord(layout, power, delays)),
@@ -133,7 +131,7 @@ function rightSide(
     if (typed) return `${name}(${formatExpression(subtract(named('t'), typed))})`;
     return `${name}(t - ${isNamed ? word : formatRational(Q.mul(delays.length, Q.of(power)))})`;
   };
-  const terms = (family: InDelay<Entries>, signals: readonly string[]): string[] =>
+  const terms = (family: InDelay<ExpressionMatrix>, signals: readonly string[]): string[] =>
     termsIn(family).flatMap(({ power, coefficient: entries }) =>
       (entries[row] ?? []).flatMap((entry, j) => (isZero(entry) ? [] : timesWord(entry, signal(signals[j], power)))),
     );
@@ -169,8 +167,12 @@ export function asEquations(layout: ModelEntries, names: Required<Names>, delays
 export function asFlows(layout: ModelEntries, names: Required<Names>, delays?: Delays): MemberLines[] | undefined {
   const { domain, A, B } = layout;
   const { states, inputs } = names;
-  const rates: Expression[] = [];
-  const flows = (from: string, j: number, family: InDelay<Entries>): MemberLines[] =>
+  const [rates, linked] = [[] as Expression[], new Set<string>()];
+  const flow = (from: string, to: string, rate: string): MemberLines => {
+    linked.add(from).add(to);
+    return line(`flow ${from} ${to}`, `${from} -> ${to} = ${rate}`);
+  };
+  const flows = (from: string, j: number, family: InDelay<ExpressionMatrix>): MemberLines[] =>
     states.flatMap((to, i) => {
       // What a state keeps is no flow, but what comes back to it later is.
       const own = mapTerms(family, (entries, power) => [
@@ -180,20 +182,20 @@ export function asFlows(layout: ModelEntries, names: Required<Names>, delays?: D
         .flat(2)
         .filter((entry) => !isZero(entry));
       rates.push(...parts);
-      return parts.length > 0 ? line(`flow ${from} ${to}`, `${from} -> ${to} = ${entryText(layout, own, 0, 0, delays)}`) : [];
+      return parts.length > 0 ? flow(from, to, entryText(layout, own, 0, 0, delays)) : [];
     });
   const loss = (from: string, j: number): MemberLines[] => {
     const column = coefficientsIn(A).flatMap((entries) => entries.map((row) => productOf([numberOf(Q.MINUS_ONE), row[j]])));
     const rate = sumOf([numberOf(domain === 'discrete' ? Q.ONE : Q.ZERO), ...column]);
     rates.push(rate);
-    return isZero(rate) ? [] : [line(`flow ${from} out`, `${from} -> out = ${formatExpression(rate)}`)];
+    return isZero(rate) ? [] : [flow(from, 'out', formatExpression(rate))];
   };
   const all = [
     ...inputs.flatMap((from, j) => flows(from, j, B)),
     ...states.flatMap((from, j) => [...flows(from, j, A), ...loss(from, j)]),
   ];
   const isNegative = (rate: Expression): boolean => termsOf([rate]).some((term) => formatExpression(fromTerm(term))[0] === '-');
-  const ends = new Set(all.flatMap(({ key }) => key.split(' ').slice(1)));
-  const isWhole = states.every((name) => ends.has(name)) && !states.includes('out');
+
+  const isWhole = states.every((name) => linked.has(name)) && !states.includes('out');
   return isWhole && !rates.some(isNegative) ? aroundStates(layout, names, all, delays) : undefined;
 }

@@ -9,7 +9,7 @@ import type { Finding } from '../systems/verifier/finding.js';
 import type { Summary } from '../systems/summary.js';
 import type { AnyTarget } from '../systems/target.js';
 import type { ValueRanges } from '../verdicts/ranges.js';
-import type { Lengths } from './delays.js';
+import type { DelayName, Lengths } from './delays.js';
 
 /** How the editor shows numbers. Files and exports do not depend on it. */
 export type NumberStyle = 'short' | 'exact' | 'fractions' | 'decimals';
@@ -55,7 +55,7 @@ export interface Report {
   readonly definition?: { readonly field: string; readonly formula: Expression; readonly parameters: readonly Constant[] };
   readonly request: Request;
   /** What w stands for in a continuous system with delays. */
-  readonly delay?: { readonly name: string; readonly length?: Rational };
+  readonly delay?: DelayName;
   readonly sample?: Rational;
   /** Absent while it is being computed, or if it is past the budget. */
   readonly summary?: Summary;

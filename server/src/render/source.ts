@@ -26,9 +26,12 @@ export function formatExponent(exponent: Rational): string {
 
 /** A smaller share is hard to read in percent: 1e-9 would be 1e-7%. */
 const LEAST_IN_PERCENT = Q.parse('1e-5');
+/** A tolerance is seldom typed with more. */
+const SHARE_DIGITS = 3;
 
 export function formatShare(share: Rational): string {
-  return Q.compare(share, LEAST_IN_PERCENT) < 0 ? formatRounded(share, 3) : `${formatRounded(Q.mul(share, Q.of(100)), 3)}%`;
+  const isTiny = Q.compare(share, LEAST_IN_PERCENT) < 0;
+  return formatRounded(isTiny ? share : Q.mul(share, Q.of(100)), SHARE_DIGITS) + (isTiny ? '' : '%');
 }
 
 export function inlineMatrix(matrix: Matrix): string {
@@ -68,14 +71,18 @@ export interface Traits {
   readonly improving?: boolean;
 }
 
+/** None where it is not decided. */
+export function stabilityWords(stable: boolean | undefined): string[] {
+  return stable === undefined ? [] : [stable ? 'stable' : 'not stable'];
+}
+
 /** As in `order 3`, `minimal`, `stable`. */
 export function traitWords({ order, minimal, stable, rounded, improper, improving }: Traits): string[] {
-  const stability = stable === undefined ? [] : [stable ? 'stable' : 'not stable'];
   return [
     ...(improper ? ['improper'] : []),
     `order ${order}`,
     ...(minimal ? ['minimal'] : []),
-    ...stability,
+    ...stabilityWords(stable),
     ...(rounded ? ['rounded'] : []),
     ...(improving ? ['still improving'] : []),
   ];

@@ -30,7 +30,7 @@ export interface Notation {
   readonly lengths?: Lengths;
 }
 
-type Entry = Rational | QuasiFunction | Expression;
+type Printable = Rational | QuasiFunction | Expression;
 
 /** A long formula loses terms from its middle, but never a part of a number. */
 function withFewerTerms(text: string): string {
@@ -39,7 +39,7 @@ function withFewerTerms(text: string): string {
   return end > 0 && end < start ? `${text.slice(0, end)} …${text.slice(start)}` : text;
 }
 
-function formatEntry(entry: Entry, { variable, delay = 'w', length, lengths }: Notation, writer: NumberWriter): string {
+function formatEntry(entry: Printable, { variable, delay = 'w', length, lengths }: Notation, writer: NumberWriter): string {
   const delayed = (count: string): string => {
     if (lengths?.[count]) return writer.formula(exponentialOf(lengths[count]));
     if (!length) return delayText(BigInt(count), { names: [{ name: delay }] });
@@ -59,7 +59,7 @@ function visible<T>(rows: readonly (readonly T[])[], write: (entry: T) => string
 }
 
 /** `name = value`, with a large matrix cut short and its size given. */
-export function valueLines(name: string, rows: readonly (readonly Entry[])[], notation: Notation, bare = true): string[] {
+export function valueLines(name: string, rows: readonly (readonly Printable[])[], notation: Notation, bare = true): string[] {
   const [height, width, writer] = [rows.length, M.width(rows), new NumberWriter(notation.style)];
   const cells = visible(rows, (entry) => formatEntry(entry, notation, writer));
   // Beside rounded numbers, a fraction would only look more exact than the rest.

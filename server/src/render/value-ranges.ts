@@ -7,7 +7,8 @@ import { atMost } from './lists.js';
 const LONGEST_END = 10;
 /** Nobody reads the size of 4489/5712 at a glance, so only the sentence on such an end has the fraction. */
 const LONG_DENOMINATOR = /\/\d{3}/;
-const DIGITS = 6;
+/** Of a rounded end: as many as other rounded numbers have, and as many as an irrational end is good to. */
+const DIGITS = { least: 6, most: 30 };
 /** A lens has room for no more. */
 const MOST_IN_BRIEF = 3;
 
@@ -42,25 +43,31 @@ function exactEnd({ value, isExact }: Boundary): string | undefined {
   return isExact && formatRational(value).length <= LONGEST_END ? formatRational(value) : undefined;
 }
 
-/** With as many digits as tell it from the other ends. */
-export function formatEnd(boundary: Boundary, { boundaries }: ValueRanges): string {
+/** With as many digits as tell it from the other ends. Undefined for an end that reads well as it is. */
+function roundedEnd(boundary: Boundary, { boundaries }: ValueRanges): string | undefined {
   const [{ value }, exact] = [boundary, exactEnd(boundary)];
-  if (exact && !LONG_DENOMINATOR.test(exact)) return exact;
-  let digits = DIGITS;
+  if (exact && !LONG_DENOMINATOR.test(exact)) return undefined;
+  let digits = DIGITS.least;
   const isLike = (other: Boundary): boolean =>
     other !== boundary && formatRounded(other.value, digits) === formatRounded(value, digits);
-  while (digits < 5 * DIGITS && boundaries.some(isLike)) digits++;
-  return `≈${formatRounded(value, digits)}`;
+  while (digits < DIGITS.most && boundaries.some(isLike)) digits++;
+  return formatRounded(value, digits);
+}
+
+/** `marked` shows that the digits are rounded. */
+export function formatEnd(boundary: Boundary, ranges: ValueRanges, marked: (digits: string) => string): string {
+  const rounded = roundedEnd(boundary, ranges);
+  return rounded ? marked(rounded) : formatRational(boundary.value);
 }
 
 function equation(boundary: Boundary, ranges: ValueRanges): string {
-  const [exact, shown] = [exactEnd(boundary), formatEnd(boundary, ranges)];
-  return [ranges.name, ...(exact ? ['=', exact] : []), ...(shown === exact ? [] : ['≈', shown.slice(1)])].join(' ');
+  const [exact, rounded] = [exactEnd(boundary), roundedEnd(boundary, ranges)];
+  return `${ranges.name}${exact ? ` = ${exact}` : ''}${rounded ? ` ≈ ${rounded}` : ''}`;
 }
 
 function inequality({ from, to }: Stretch, ranges: ValueRanges): string {
   const { name } = ranges;
-  const [low, high] = [from, to].map((end) => end && formatEnd(end.boundary, ranges).replace(/≈(.*?)(e.*)?$/, '$1…$2'));
+  const [low, high] = [from, to].map((end) => end && formatEnd(end.boundary, ranges, (digits) => digits.replace(/(?=e|$)/, '…')));
   const below = (end: End): string => (end.isIncluded ? '≤' : '<');
   if (from && to)
     return from.boundary === to.boundary ? equation(from.boundary, ranges) : `${low} ${below(from)} ${name} ${below(to)} ${high}`;

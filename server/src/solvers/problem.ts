@@ -3,7 +3,7 @@ import { attempt } from '../algebra/steps.js';
 import type { AnySystem } from '../systems/state-space.js';
 import type { Target } from '../systems/target.js';
 import type { AnyTransfer } from '../systems/transfer.js';
-import { pastBudget } from '../verdicts/budget.js';
+import { pastBudget, stepsIn } from '../verdicts/budget.js';
 import type { Request } from '../verdicts/request.js';
 import type { Undecided } from '../verdicts/verdict.js';
 import type { Outcome } from './forms/form.js';
@@ -41,7 +41,7 @@ export function undecided(reason: string): Undecided {
 
 /** The result of work that may take the whole budget, or else why there is none. */
 export function metered<T>(what: string, budget: number, work: () => T): T | Undecided {
-  const done = attempt(budget * 1e6, () => ({ finite: within(Infinity, 1, () => ({ result: work() })) }));
+  const done = attempt(stepsIn(budget), () => ({ finite: within(Infinity, 1, () => ({ result: work() })) }));
   if (!done) return { ...undecided(pastBudget(what, budget)), pastBudget: true };
   return done.finite
     ? done.finite.result

@@ -20,6 +20,12 @@ export function ratioOf(entry: RationalFunction): Ratio {
   return { numerator: B.coefficientOfW(entry.numerator, 0), denominator: B.coefficientOfW(entry.denominator, 0) };
 }
 
+/** It cancels no common factor. */
+export function overMonic(numerator: Polynomial, denominator: Polynomial): Ratio {
+  const scale = Q.inverse(P.leading(denominator));
+  return { numerator: P.scale(numerator, scale), denominator: P.scale(denominator, scale) };
+}
+
 /** n/d with d > 0, not reduced: a gcd for each term would cost more than the terms. */
 export interface Term {
   readonly n: bigint;
@@ -65,6 +71,11 @@ export function* markovOfRatio({ numerator, denominator }: Ratio): Generator<Ter
     recent.length = Math.min(recent.length, n);
     yield { n: value, d: scale * power };
   }
+}
+
+/** The sums of the powers 0, 1, 2, … of the roots of a monic polynomial. */
+export function powerSums(a: Polynomial, count: number): Rational[] {
+  return take(markovOfRatio({ numerator: P.derivative(a), denominator: a }), count).map(reduced);
 }
 
 function commonFactor(start: bigint, values: readonly bigint[]): bigint {

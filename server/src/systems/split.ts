@@ -12,10 +12,11 @@ import type { InDelay } from '../algebra/quasi/terms.js';
 import type { Rational } from '../algebra/rational.js';
 import * as F from '../algebra/rational-function.js';
 import type { QuasiFunction, RationalFunction } from '../algebra/rational-function.js';
+import * as Q from '../algebra/rational.js';
 import { spend } from '../algebra/steps.js';
 import { ratioOf } from './markov.js';
 import { excessDegree } from './transfer.js';
-import type { Transfer } from './transfer.js';
+import type { Domain, Transfer } from './transfer.js';
 
 /** The matrices of coefficients of a matrix of polynomials, by power; at least one. */
 export function coefficientMatrices(polynomials: readonly (readonly Polynomial[])[]): Matrix[] {
@@ -110,4 +111,11 @@ export function* seriesInW({ numerator, denominator }: RationalFunction): Genera
     series.push(F.div(F.sub(F.ratio(B.coefficientOfW(numerator, k)), fedBack), F.ratio(denominator[0])));
     yield [k, series[k]];
   }
+}
+
+/** Where the step response of a stable entry settles. Undefined at a pole. */
+export function steadyStateGain(domain: Domain, { numerator, denominator }: QuasiFunction): Rational | undefined {
+  const at = domain === 'continuous' ? Q.ZERO : Q.ONE;
+  const [above, below] = [numerator, denominator].map((part) => P.evaluate(B.atW(coefficientsIn(part), Q.ONE), at));
+  return Q.isZero(below) ? undefined : Q.div(above, below);
 }

@@ -1,4 +1,5 @@
 /** What is found for measurements. The matrices are proved positive, and how well they fit is only measured. */
+import { formatFloat } from '../algebra/format.js';
 import type { Rational } from '../algebra/rational.js';
 import type { Agreement } from '../systems/measurements.js';
 import type { AnySystem } from '../systems/state-space.js';
@@ -49,4 +50,9 @@ export type AnyVerdict = Verdict | Fitted;
 
 export function hasMatrices(verdict: AnyVerdict | undefined): verdict is Realized | Fitted {
   return verdict?.status === 'realized' || verdict?.status === 'fitted';
+}
+
+/** Three digits tell two fits apart, and noise decides the rest. */
+export function formatSumOfSquares(value: number): string {
+  return formatFloat(value, 3);
 }

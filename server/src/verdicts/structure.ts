@@ -10,12 +10,10 @@ import { namesOf, substitute } from '../expression/tree.js';
 import type { Expression, ExpressionMatrix } from '../expression/tree.js';
 import type { AnySystem, StateSpace } from '../systems/state-space.js';
 
-export type SymbolicMatrix = ExpressionMatrix;
-
 type Matrices = Pick<AnyStructure, 'A' | 'B' | 'C' | 'D' | 'deadTimes'>;
 
 /** Its entries name only the unknowns. */
-export interface AnyStructure extends Omit<AnySystem<SymbolicMatrix>, 'E'> {
+export interface AnyStructure extends Omit<AnySystem<ExpressionMatrix>, 'E'> {
   readonly name: string;
   /** Each stands for a nonnegative number. */
   readonly unknowns: readonly string[];
@@ -29,15 +27,15 @@ export interface AnyStructure extends Omit<AnySystem<SymbolicMatrix>, 'E'> {
 /** The terms that are delayed by the value of an unknown, as in K·u(t − lag). */
 export interface DeadTime {
   readonly unknown: string;
-  readonly B: SymbolicMatrix;
-  readonly D: SymbolicMatrix;
+  readonly B: ExpressionMatrix;
+  readonly D: ExpressionMatrix;
 }
 
 /** A structure whose A[k], B[k] and D[k] multiply w^k, as the solver needs it. */
 export interface Structure extends AnyStructure {
-  readonly A: readonly SymbolicMatrix[];
-  readonly B: readonly SymbolicMatrix[];
-  readonly D: readonly SymbolicMatrix[];
+  readonly A: readonly ExpressionMatrix[];
+  readonly B: readonly ExpressionMatrix[];
+  readonly D: readonly ExpressionMatrix[];
 }
 
 export function isDenseStructure(structure: AnyStructure): structure is Structure {
@@ -45,7 +43,7 @@ export function isDenseStructure(structure: AnyStructure): structure is Structur
 }
 
 /** The undelayed term, and the others that are not always zero. */
-export function usedTerms(matrices: InDelay<SymbolicMatrix>): DelayTerm<SymbolicMatrix>[] {
+export function usedTerms(matrices: InDelay<ExpressionMatrix>): DelayTerm<ExpressionMatrix>[] {
   return termsIn(matrices).filter(
     ({ power, coefficient }) => power === 0n || coefficient.flat().some((a) => !isNumber(a, Q.ZERO)),
   );
@@ -58,7 +56,7 @@ export function namesInEntries({ A, B, C, D, deadTimes = [] }: Matrices): Set<st
 
 function mapMatrices<T>(
   { A, B, C, D }: Matrices,
-  change: (matrix: SymbolicMatrix) => T[][],
+  change: (matrix: ExpressionMatrix) => T[][],
 ): Omit<AnySystem<T[][]>, 'domain' | 'E'> {
   return { A: mapTerms(A, change), B: mapTerms(B, change), C: change(C), D: mapTerms(D, change) };
 }
@@ -66,7 +64,8 @@ function mapMatrices<T>(
 /** The form in which these unknowns are numbers. */
 export function withKnown(structure: AnyStructure, known: ReadonlyMap<string, Rational>): AnyStructure {
   const numbers = new Map([...known].map(([name, value]) => [name, numberOf(value)]));
-  const at = (matrix: SymbolicMatrix): Expression[][] => M.map(matrix, (entry) => substitute(entry, (name) => numbers.get(name)));
+  const at = (matrix: ExpressionMatrix): Expression[][] =>
+    M.map(matrix, (entry) => substitute(entry, (name) => numbers.get(name)));
   const deadTimes = structure.deadTimes?.map(({ unknown, B, D }) => ({ unknown, B: at(B), D: at(D) }));
   const unknowns = structure.unknowns.filter((name) => !known.has(name));
   return { ...structure, unknowns, ...mapMatrices(structure, at), ...(deadTimes && { deadTimes }) };
@@ -77,6 +76,6 @@ export function instantiate(structure: Structure, values: readonly Rational[]): 
 export function instantiate(structure: AnyStructure, values: readonly Rational[]): AnySystem | undefined;
 export function instantiate(structure: AnyStructure, values: readonly Rational[]): AnySystem | undefined {
   const valueOf = (name: string): Rational => values[structure.unknowns.indexOf(name)];
-  const at = (matrix: SymbolicMatrix): Rational[][] => M.map(matrix, (entry) => evaluateExpression(entry, valueOf));
+  const at = (matrix: ExpressionMatrix): Rational[][] => M.map(matrix, (entry) => evaluateExpression(entry, valueOf));
   return whereDefined(() => ({ domain: structure.domain, ...mapMatrices(structure, at) }));
 }

@@ -34,6 +34,11 @@ export type Mark =
   | { readonly on: 'impulse-response'; readonly time: number; readonly value: number; readonly delays?: number }
   | { readonly on: 'poles'; readonly re: number; readonly im: number };
 
+/** Of a complex pair, it marks the upper one. */
+export function poleMark({ re, im }: { readonly re: number; readonly im: number }): Mark {
+  return { on: 'poles', re, im: Math.abs(im) };
+}
+
 export interface Parameter {
   readonly name: string;
   readonly value: Rational;
@@ -56,6 +61,9 @@ export interface Idle {
   /** An input reaches it, but no output sees it. */
   readonly isReached: boolean;
 }
+
+/** The language's limit on the rows of a matrix. A larger result could not be written. */
+export const MOST_RESULT_STATES = 1000;
 
 export interface Realized {
   readonly status: 'realized';

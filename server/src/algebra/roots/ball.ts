@@ -160,6 +160,11 @@ export function refining<T>(work: (balls: Balls) => T | undefined, bits = 128): 
   }
 }
 
+/** The sign of a real number, or 0 where so many bits do not tell it. That 0 proves nothing. */
+export function provedSign(enclose: (balls: Balls) => Ball, mostBits: number): number {
+  return refining((balls) => balls.sign(enclose(balls)) ?? (balls.bits >= mostBits ? 0 : undefined));
+}
+
 /**
  * The sign of a real number that is either zero or above 2^−gap in size. Algebraic numbers have
  * such a gap, which turns a narrow enough disc around zero into a proof of equality.

@@ -9,13 +9,18 @@ import type { Ball, Balls } from './ball.js';
 import { heightBits, vanishesAt } from './index.js';
 import type { Root } from './index.js';
 
-function encloseAll(a: Polynomial, nodes: readonly Root[], balls: Balls): Ball[] {
+/** a[x₁], a[x₁, x₂], … by repeated division. At equal nodes these are Taylor's coefficients. */
+export function encloseNewtonCoefficients(a: Polynomial, nodes: readonly Ball[], balls: Balls): Ball[] {
   const rest = a.map((c) => balls.of(c));
-  return nodes.map((node) => {
-    const x = node.enclose(balls);
+  return nodes.map((x) => {
     for (let k = rest.length - 2; k >= 0; k--) rest[k] = balls.add(rest[k], balls.mul(x, rest[k + 1]));
     return rest.shift() ?? balls.zero;
   });
+}
+
+function encloseAll(a: Polynomial, nodes: readonly Root[], balls: Balls): Ball[] {
+  const discs = nodes.map((node) => node.enclose(balls));
+  return encloseNewtonCoefficients(a, discs, balls);
 }
 
 /** A bound on the number of conjugates of a symmetric function of the nodes: the ways to deal them out among their factors' roots. */

@@ -2,8 +2,9 @@
 import { abridge, counted, formatRational } from '../../algebra/format.js';
 import { solveJob } from '../../engine/index.js';
 import type { Fitted, FittedSolution, Lookup, Request } from '../../engine/index.js';
-import { formatFloat, withErrors } from '../../render/fit.js';
+import { withErrors } from '../../render/fit.js';
 import { haveSameMatrices, orderOf } from '../../systems/state-space.js';
+import { formatSumOfSquares } from '../../verdicts/fit.js';
 import type { Analysis, Subject } from '../analysis.js';
 import type { Edit, Fix } from '../diagnostic.js';
 import { DEFAULT_FORM } from '../models/requests.js';
@@ -89,7 +90,7 @@ export function otherFits(analysis: Analysis, subject: Subject, isWanted: boolea
     .flatMap(({ order }) =>
       fixFor(
         withOptions({ order }),
-        ({ fit }) => `Fit ${counted(order, 'state')} instead (sum of squares ${formatFloat(fit.sumOfSquares)})`,
+        ({ fit }) => `Fit ${counted(order, 'state')} instead (sum of squares ${formatSumOfSquares(fit.sumOfSquares)})`,
       ),
     );
   const isWide = verdict.doubts.some(({ kind }) => kind === 'decades');

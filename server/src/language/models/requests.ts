@@ -1,7 +1,7 @@
 /** From `as FORM with OPTIONS` to a request. */
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
-import { formNamed, FORMS, MOST_RESULT_DIGITS, OPTIONS, optionsOf, otherName } from '../../engine/index.js';
+import { formNamed, FORMS, MOST_RESULT_DIGITS, OPTIONS, optionsOf } from '../../engine/index.js';
 import type { OptionName, Options, Request } from '../../engine/index.js';
 import { collecting, refuse, replacement } from '../diagnostic.js';
 import type { Span } from '../diagnostic.js';
@@ -13,6 +13,7 @@ import { nearest } from '../spelling.js';
 import type { Formulas } from '../values/formulas.js';
 import { asNumber, asNumbers, asVector, describe } from '../values/value.js';
 import type { Value } from '../values/value.js';
+import { otherName } from './form-names.js';
 
 export const DEFAULT_FORM = 'general';
 export const DECLARED_OPTIONS: readonly OptionName[] = ['stable', 'order', 'tolerance', 'digits', 'vary'];

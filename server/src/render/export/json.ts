@@ -3,9 +3,10 @@ import { formatRational } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
 import { formatExpression } from '../../expression/text.js';
 import type { Omission } from '../../protocol.js';
-import { hasDelays, namedMatrices, orderOf } from '../../systems/state-space.js';
+import { hasDelays, orderOf } from '../../systems/state-space.js';
 import { agreementIn } from '../fit.js';
 import { initialOf } from '../initial-values.js';
+import { definitionsJson, formulasJson, matricesJson, numberJson, valuesJson } from '../json-values.js';
 import type { Report } from '../report.js';
 import { toleranceOf } from '../sentences.js';
 import { deadTimesOf, isComputed, resultOf } from '../shown.js';
@@ -14,12 +15,11 @@ import { faultsOf, reasonOf, remarksOn } from './comments.js';
 import { rangeRemarks } from './numbers.js';
 
 function parametricFields({ parameters, tables }: Shown): object | false {
-  const derived = parameters.flatMap(({ name, formula }) => (formula ? [[name, formatExpression(formula)]] : []));
   return (
     (parameters.length > 0 || tables.some(({ cells }) => cells.some((row) => row.some(isComputed)))) && {
-      parameters: Object.fromEntries(parameters.map(({ name, value }) => [name, formatRational(value)])),
-      definitions: derived.length > 0 ? Object.fromEntries(derived) : undefined,
-      formulas: Object.fromEntries(tables.map(({ name, cells }) => [name, M.map(cells, (cell) => formatExpression(cell))])),
+      parameters: valuesJson({ parameters }),
+      definitions: parameters.some(({ formula }) => formula) ? definitionsJson({ parameters }) : undefined,
+      formulas: formulasJson(tables.map(({ name, cells }) => [name, cells])),
     }
   );
 }
@@ -52,11 +52,11 @@ function fieldsOf(report: Report): object {
     remarks: remarks.length > 0 ? remarks : undefined,
     domain: system.domain,
     order: orderOf(system),
-    tolerance: tolerance && formatRational(tolerance),
-    error: tolerance && realized?.error && formatRational(realized.error),
-    alpha: alpha && formatRational(alpha),
-    sample: sample && formatRational(sample),
-    delay: system.domain === 'continuous' && hasDelays(system) && delay?.length ? formatRational(delay.length) : undefined,
+    tolerance: numberJson(tolerance),
+    error: tolerance && numberJson(realized?.error),
+    alpha: numberJson(alpha),
+    sample: numberJson(sample),
+    delay: system.domain === 'continuous' && hasDelays(system) ? numberJson(delay?.length) : undefined,
     ...names,
     initial: initialOf(report, shown)?.values.map(([value]) => formatRational(value)),
     ...parametricFields(shown),
@@ -65,9 +65,7 @@ function fieldsOf(report: Report): object {
       sumOfSquares: agreement.sumOfSquares,
       standardErrors: shown.fitted?.standardErrors,
     },
-    matrices: Object.fromEntries(
-      namedMatrices(system).map(({ name, matrix }) => [name, matrix.map((row) => row.map(formatRational))]),
-    ),
+    matrices: matricesJson(system),
     delayed: delayedTerms(report, shown),
   };
 }

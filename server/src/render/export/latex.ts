@@ -1,5 +1,5 @@
 /** Displayed matrices to paste into a document. Only parameters are named outside comments, in letters that need no font. */
-import { counted, formatRational, formatRounded, roundToDigits } from '../../algebra/format.js';
+import { counted, formatRational, formatRounded } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
@@ -11,7 +11,7 @@ import { isDense } from '../../systems/state-space.js';
 import { exponentialOf } from '../delays.js';
 import { resultWithInitialValues } from '../initial-values.js';
 import { exactStyle, latexDelay, latexMatrix, latexMatrixName, latexName, latexNumber, latexExpression } from '../latex.js';
-import { valueBeside } from '../numbers.js';
+import { hasDigits, valueBeside } from '../numbers.js';
 import type { Report } from '../report.js';
 import { nameLines, toleranceOf } from '../sentences.js';
 import { delaysNamed, numbersIn, withDelaysInside } from '../shown.js';
@@ -24,6 +24,7 @@ const AMSMATH_COLUMNS = 10;
 const LONGEST_FRACTION = 16;
 /** In characters. Three longer values do not fit across a page. */
 const LONGEST_IN_A_COLUMN = 12;
+const COLUMNS_OF_VALUES = 3;
 
 function align(lines: readonly string[]): string[] {
   return lines.length > 0 ? ['\\begin{align*}', lines.join(' \\\\\n'), '\\end{align*}'] : [];
@@ -53,7 +54,7 @@ function display(report: Report, shown: Shown, chosen?: number): string[] {
   const isExact = !toleranceOf(report, shown);
   let rounding: number | undefined;
   const relation = (values: readonly Rational[], { digits }: Style): string => {
-    if (!digits || values.every((value) => Q.equals(roundToDigits(value, digits), value))) return '&=';
+    if (!digits || values.every((value) => hasDigits(value, digits))) return '&=';
     rounding = digits;
     return '&\\approx';
   };
@@ -84,7 +85,7 @@ function display(report: Report, shown: Shown, chosen?: number): string[] {
     ...(alpha ? [`\\alpha &= ${latexNumber(exactStyle([alpha])(alpha))}`] : []),
     ...plain.map(({ name, value }) => `${latexName(name)} ${relation([value], style)} ${latexNumber(style.number(value))}`),
   ];
-  const columns = numbers.every((value) => style.number(value).length <= LONGEST_IN_A_COLUMN) ? 3 : 1;
+  const columns = numbers.every((value) => style.number(value).length <= LONGEST_IN_A_COLUMN) ? COLUMNS_OF_VALUES : 1;
   const lines = values.flatMap((_, k) => (k % columns ? [] : values.slice(k, k + columns).join(' & ')));
   const derived = shown.parameters.flatMap(({ name, value, formula }) =>
     formula

@@ -1,5 +1,5 @@
 /** An expression in the part of content MathML that SBML allows. */
-import { formatRounded } from '../../algebra/format.js';
+import { FLOAT_DIGITS, formatRounded } from '../../algebra/format.js';
 import type { Rational } from '../../algebra/rational.js';
 import { fold } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
@@ -10,7 +10,7 @@ const FUNCTIONS: Readonly<Record<string, string>> = { log: 'ln', log10: 'log', s
 
 /** All the digits that a float holds. */
 export function double(value: Rational): string {
-  return formatRounded(value, 17);
+  return formatRounded(value, FLOAT_DIGITS);
 }
 
 function apply(operator: string, ...parts: readonly string[]): string {
@@ -25,14 +25,14 @@ function number(value: Rational): string {
   return exponent ? `<cn type="e-notation">${decimal}<sep/>${exponent}</cn>` : `<cn>${decimal}</cn>`;
 }
 
-/** `identifier` gives the id of each name. */
-export function mathml(a: Expression, identifier: (name: string) => string): string {
+/** Its names are ids of the model. */
+export function mathml(a: Expression): string {
   const content = fold<string>(a, (node) => {
     switch (node.kind) {
       case 'number':
         return number(node.value);
       case 'name':
-        return `<ci>${identifier(node.name)}</ci>`;
+        return `<ci>${node.name}</ci>`;
       case 'constant':
         return node.name === 'e' ? '<exponentiale/>' : '<pi/>';
       case 'negative':

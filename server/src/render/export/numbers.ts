@@ -1,5 +1,5 @@
 /** Numbers for languages that compute in floats. */
-import { formatRational, formatRounded, roundToDigits } from '../../algebra/format.js';
+import { FLOAT_DIGITS, formatRational, formatRounded, roundToDigits } from '../../algebra/format.js';
 import * as Z from '../../algebra/integer.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
@@ -12,16 +12,16 @@ import { columnWidths } from '../columns.js';
 import type { Report } from '../report.js';
 import type { Shown, Table } from '../shown.js';
 
-/** The whole numbers that a double holds exactly, and the digits that tell any two doubles apart. */
-const DOUBLE = { bits: 53, digits: 17 };
+/** The whole numbers that a double holds exactly have so many bits. */
+const EXACT_BITS = 53;
 
 /** Longer numerators and denominators could overflow before they are divided. */
-function isShort({ n, d }: Rational): boolean {
-  return Math.max(Z.bitLength(n), Z.bitLength(d)) <= DOUBLE.bits;
+function hasExactParts({ n, d }: Rational): boolean {
+  return Math.max(Z.bitLength(n), Z.bitLength(d)) <= EXACT_BITS;
 }
 
 export function floatLiteral(value: Rational): string {
-  return isShort(value) ? formatRational(value) : formatRounded(value, DOUBLE.digits);
+  return hasExactParts(value) ? formatRational(value) : formatRounded(value, FLOAT_DIGITS);
 }
 
 /** What a language calls the functions, and the identifier of each parameter. */
@@ -29,7 +29,7 @@ export type Spelling = Required<Pick<Style, 'language' | 'name'>>;
 
 export function floatFormula(a: Expression, spelling: Spelling): string {
   if (a.kind === 'number' && !a.text) return floatLiteral(a.value);
-  const shorten = (value: Rational): Rational => (isShort(value) ? value : roundToDigits(value, DOUBLE.digits));
+  const shorten = (value: Rational): Rational => (hasExactParts(value) ? value : roundToDigits(value, FLOAT_DIGITS));
   return formatExpression(mapNumbers(a, shorten), spelling);
 }
 
@@ -57,7 +57,7 @@ export function rangeRemarks({ sample, delay }: Report, { tables, parameters }: 
     ['the delay', [delay?.length]],
   ];
   const remark = (isPast: (size: Rational) => boolean, fault: string): string[] => {
-    const found = places.filter(([, values]) => values.some((value) => value && !isShort(value) && isPast(Q.abs(value))));
+    const found = places.filter(([, values]) => values.some((value) => value && !hasExactParts(value) && isPast(Q.abs(value))));
     return found.length > 0 ? [`A number in ${found.map(([name]) => name).join(', ')} is ${fault}.`] : [];
   };
   return [

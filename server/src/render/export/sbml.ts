@@ -77,7 +77,7 @@ function modelOf(report: Report, shown: Shown, omitted: readonly Omission[]): st
   const [inputs, outputs] = [labels(names.inputs, 'u', inputsOf(system)), labels(names.outputs, 'y', outputsOf(system))];
   const [compartment, model] = [scope.claim('compartment'), scope.claim(report.name)];
   const withIds = (formula: Expression): Expression => substitute(formula, (name) => named(ids.get(name) ?? name));
-  const math = (formula: Expression): string[] => [mathml(formula, (id) => id)];
+  const math = (formula: Expression): string[] => [mathml(formula)];
   const matrix = (letter: Letter): Coefficient[][] => {
     const { cells = [], values = [] } = tables.find((table) => table.letter === letter) ?? {};
     return M.map(values, (value, i, j) => ({ value, formula: withIds(cells[i][j]) }));

@@ -7,14 +7,16 @@ import * as Q from '../../algebra/rational.js';
 import type { QuasiFunction } from '../../algebra/rational-function.js';
 import { rootsOf } from '../../algebra/roots/index.js';
 import { attempt } from '../../algebra/steps.js';
+import { steadyStateGain } from '../../systems/split.js';
 import type { Pole } from '../../systems/summary.js';
 import { domainOf } from '../../systems/target.js';
 import { entriesOf } from '../../systems/transfer.js';
 import type { AnyTransfer } from '../../systems/transfer.js';
+import { ROUND_OFF } from '../growth.js';
 import { atMost } from '../lists.js';
 import type { Report } from '../report.js';
 import { stabilityOf } from '../sentences.js';
-import { markup, remark, section, shortNumber } from './html.js';
+import { markup, remark, section, shortNumber, withMinus } from './html.js';
 import type { Html } from './html.js';
 import { channelName } from './plots/legend.js';
 import { isPlaceable, poleMap } from './plots/pole-map.js';
@@ -52,7 +54,7 @@ function poleTable(report: Report, title: string, poles: readonly Pole[], hasMod
   const rows = upper.slice(0, MOST_POLES).map((pole) => {
     const rate = decayRate(pole, report);
     // On the edge of stability, round-off alone would give a half-life.
-    const isLasting = !pole.exact && Math.abs(rate) < 1e-13 * Math.hypot(pole.re, pole.im);
+    const isLasting = !pole.exact && Math.abs(rate) < ROUND_OFF * Math.hypot(pole.re, pole.im);
     const time = (factor: number): string => shortNumber(factor / Math.abs(rate));
     if (isLasting || !Number.isFinite(rate) || !Number.isFinite(1 / rate)) return [nameOf(pole), '–', '–'];
     return [nameOf(pole), ...(rate > 0 ? [time(Math.LN2), time(1)] : [`doubles in ${time(Math.LN2)}`, '–'])];
@@ -73,14 +75,9 @@ function listOf(zeros: readonly Pole[] | undefined): string {
   return names ? atMost(names, MOST_ZEROS).join(', ') || 'none' : 'not listed';
 }
 
-/** Where the step response settles. */
-function gainOf({ numerator, denominator }: QuasiFunction, { domain }: AnyTransfer): string {
-  const at = domain === 'continuous' ? Q.ZERO : Q.ONE;
-  const gain = attempt(ZERO_STEPS, () => {
-    const [above, below] = [numerator, denominator].map((part) => P.evaluate(B.atW(coefficientsIn(part), Q.ONE), at));
-    return Q.isZero(below) ? undefined : formatRounded(Q.div(above, below)).replaceAll('-', '−');
-  });
-  return gain ?? '–';
+function gainOf(entry: QuasiFunction, { domain }: AnyTransfer): string {
+  const gain = attempt(ZERO_STEPS, () => steadyStateGain(domain, entry));
+  return gain ? withMinus(formatRounded(gain)) : '–';
 }
 
 export function dynamics(report: Report, transfer: AnyTransfer | undefined): Html | false {

@@ -63,9 +63,18 @@ export function section(title: string, content: Content, tools?: Content): Html 
 /** In pixels, for the 11 px text of the drawings. */
 export const LETTER_WIDTH = 6.6;
 
-/** To four digits, for a reader. */
+/** With the minus sign of print in place of each hyphen. */
+export function withMinus(text: string): string {
+  return text.replaceAll('-', '−');
+}
+
+/** Outside these sizes, a number is shorter with an exponent. */
+const PLAIN = { from: 1e-4, below: 1e5 };
+/** As many as a reader takes from a plot or a table of figures. */
+export const SHORT_DIGITS = 4;
+
 export function shortNumber(value: number): string {
-  const rounded = Number(value.toPrecision(4));
-  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e5);
-  return (plain ? `${rounded}` : rounded.toExponential().replace('+', '')).replaceAll('-', '−');
+  const rounded = Number(value.toPrecision(SHORT_DIGITS));
+  const plain = rounded === 0 || (Math.abs(rounded) >= PLAIN.from && Math.abs(rounded) < PLAIN.below);
+  return withMinus(plain ? `${rounded}` : rounded.toExponential().replace('+', ''));
 }

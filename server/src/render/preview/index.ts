@@ -28,6 +28,8 @@ import { banners } from './verdict.js';
 const MOST_MATRICES = 12;
 const MOST_PARAMETERS = 40;
 const MOST_STEPS = 40;
+/** The end of a list of matrices is kept, because C and D stand there. */
+const LAST_MATRICES = 4;
 /** Typesetting is the slow part, so later steps keep only their text. */
 const MOST_FORMULAS = 12;
 
@@ -76,7 +78,7 @@ function parameterTable(parameters: readonly Constant[], writer: Typesetter): Ht
 function matrices(report: Report, shown: Shown, writer: Typesetter): Html {
   const [{ ranges }, { origin, realized, fitted, names, lengths }] = [report, shown];
   const [all, dropped] = [readableTables(shown), droppedFrom(report, shown)];
-  const kept = withoutMiddle(all, MOST_MATRICES, 4);
+  const kept = withoutMiddle(all, MOST_MATRICES, LAST_MATRICES);
   const typed = origin === 'computed' ? {} : (ranges?.matrices ?? {});
   const whole = origin === 'given' ? ranges?.system : ranges?.statement;
   const formulas = kept.map((table) => {

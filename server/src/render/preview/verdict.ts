@@ -16,6 +16,7 @@ import {
   toleranceOf,
 } from '../sentences.js';
 import type { Shown } from '../shown.js';
+import { stabilityWords } from '../source.js';
 import { errorBanner } from './errors.js';
 import { banner, markup } from './html.js';
 import type { Html } from './html.js';
@@ -33,7 +34,7 @@ function successBanner(report: Report, shown: Shown, title: string, texts: reado
     `order ${order}`,
     hasNewStates(report, shown) && 'new states',
     realized?.lowerBound === order && 'minimal',
-    stable !== undefined && (stable ? 'stable' : 'not stable'),
+    ...stabilityWords(stable),
     tolerance ? `within ${formatBrief(tolerance)}` : isMeasured ? 'fitted' : 'exact',
   ];
   const remarks = [improper, accuracySentence(report, shown), boundSentence(shown), ...texts];

@@ -1,6 +1,6 @@
 /** The built-in forms that can be fitted, and how each writes a fitted shape in its own parameters. */
 import { Matrix, solve } from 'ml-matrix';
-import { listed } from '../../algebra/format.js';
+import { FLOAT_DIGITS, listed } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
@@ -8,12 +8,12 @@ import * as F from '../../algebra/rational-function.js';
 import { multiply, named, negate, ONE, sum, ZERO } from '../../expression/build.js';
 import { sumOf } from '../../expression/terms.js';
 import { substitute } from '../../expression/tree.js';
-import type { Expression } from '../../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../../expression/tree.js';
 import { indices } from '../../systems/connect.js';
 import type { Ratio } from '../../systems/markov.js';
-import type { SymbolicMatrix } from '../../verdicts/structure.js';
-import { ladder } from '../forms/physical/cauer.js';
-import { line, star } from '../forms/physical/rate-constants.js';
+import { cauerModel } from '../forms/physical/cauer.js';
+import { matricesOf } from '../forms/physical/exponentials.js';
+import { catenaryModel, mammillaryModel } from '../forms/physical/rate-constants.js';
 import type { PhysicalModel } from '../forms/physical/exponentials.js';
 import { floatFormOf } from './float-form.js';
 import type { ShapeFit } from './projection.js';
@@ -28,8 +28,6 @@ export interface FittedForm {
   write(fit: ShapeFit): Candidate;
 }
 
-/** Floats hold 17 digits, and the conversions to rate constants lose none of them. */
-const DIGITS = 17;
 /** Where the data would rather have complex poles, a descent draws a chain's rates this close together, and no error tells them apart. */
 const SAME_RATE = 0.02;
 
@@ -38,7 +36,7 @@ type Estimated = Unknown & { readonly value: number };
 function candidateOf(
   { shape }: ShapeFit,
   unknowns: readonly Estimated[],
-  matrices: Record<'A' | 'B' | 'C' | 'D', SymbolicMatrix>,
+  matrices: Record<'A' | 'B' | 'C' | 'D', ExpressionMatrix>,
 ): Candidate {
   const { A, B, C, D } = matrices;
   return {
@@ -70,7 +68,8 @@ function asShape(fit: ShapeFit): Candidate {
     const k = leaders[names.indexOf(name)];
     return values[k] === 0 ? ZERO : values[k] < 0 ? negate(named(unknowns[k].name)) : named(names[k]);
   };
-  const written = (matrix: SymbolicMatrix): SymbolicMatrix => M.map(matrix, (entry) => sumOf([substitute(entry, replacement)]));
+  const written = (matrix: ExpressionMatrix): ExpressionMatrix =>
+    M.map(matrix, (entry) => sumOf([substitute(entry, replacement)]));
   const kept = unknowns.filter(({ value }, k) => value > 0 && leaders[k] === k);
   const matrices = { A: written(A[0]), B: B[0], C: written(C), D: written(D[0]) };
   return { ...candidateOf(fit, kept, matrices), isTied: leaders.some((leader, k) => leader !== k) };
@@ -176,13 +175,13 @@ function asCompartments(fit: ShapeFit): Candidate {
 function fromExponentials(build: (ratio: Ratio) => PhysicalModel): FittedForm {
   const write = (fit: ShapeFit): Candidate => {
     const { order } = fit.shape;
-    const exact = Array.from(fit.values, (value) => Q.fromDigits(value, DIGITS));
+    const exact = Array.from(fit.values, (value) => Q.fromDigits(value, FLOAT_DIGITS));
     const terms = indices(order).map((k) => F.ratio(P.constant(exact[order + k]), P.linear(Q.neg(exact[k]))));
     const { numerator, denominator } = terms.reduce(F.add);
-    const { parameters, A, fed, read } = build({ numerator: numerator[0], denominator: denominator[0] });
-    const first = (entry: Expression): Expression[] => A.map((_, state) => (state === 0 ? entry : ZERO));
-    const unknowns = parameters.map(({ name, meaning = '', value }) => ({ name, meaning, value: Q.toFloat(value) }));
-    return candidateOf(fit, unknowns, { A, B: M.transpose([first(fed)]), C: [first(read)], D: [[ZERO]] });
+    const model = build({ numerator: numerator[0], denominator: denominator[0] });
+
+    const unknowns = model.parameters.map(({ name, meaning = '', value }) => ({ name, meaning, value: Q.toFloat(value) }));
+    return candidateOf(fit, unknowns, { ...matricesOf(model), D: [[ZERO]] });
   };
   return { shapes: ['parallel'], mustDecay: true, isExponentials: true, write };
 }
@@ -191,9 +190,9 @@ const FORMS: Readonly<Record<string, FittedForm>> = {
   general: { shapes: ['parallel', 'chain', 'leslie', 'ring'], mustDecay: false, isExponentials: false, write: asShape },
   gilbert: { shapes: ['parallel'], mustDecay: false, isExponentials: false, write: asShape },
   compartmental: { shapes: ['chain', 'ring'], mustDecay: true, isExponentials: false, write: asCompartments },
-  mammillary: fromExponentials((ratio) => star(ratio, DIGITS)),
-  catenary: fromExponentials(line),
-  cauer: fromExponentials(ladder),
+  mammillary: fromExponentials((ratio) => mammillaryModel(ratio, FLOAT_DIGITS)),
+  catenary: fromExponentials(catenaryModel),
+  cauer: fromExponentials(cauerModel),
 };
 
 export const FITTED_FORMS = Object.keys(FORMS);

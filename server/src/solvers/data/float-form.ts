@@ -5,12 +5,12 @@ import { spend } from '../../algebra/steps.js';
 import { divide, named, numberOf } from '../../expression/build.js';
 import { compute } from '../../expression/compute.js';
 import { fold, namesOf, nodesIn } from '../../expression/tree.js';
-import type { Expression } from '../../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../../expression/tree.js';
 import { isDiagonal, nonzeroEntries } from '../../fitting/entries.js';
 import type { FormEntry } from '../../fitting/entries.js';
 import type { Parametrization } from '../../fitting/fitter.js';
 import type { Objective } from '../../numeric/nonlinear.js';
-import type { AnyStructure, SymbolicMatrix } from '../../verdicts/structure.js';
+import type { AnyStructure } from '../../verdicts/structure.js';
 
 interface Differentiable {
   value(x: Float64Array): number;
@@ -78,7 +78,7 @@ export interface FloatForm extends Parametrization {
 /** The input at each of its delays counts as an input of its own, with that dead time. */
 function delayedInputs({ domain, delay, B, D, deadTimes = [] }: AnyStructure): { entries: FormEntry[]; lengths: Expression[] } {
   const [unit, entries, lengths] = [(domain === 'continuous' && delay) || Q.ONE, [] as FormEntry[], [] as Expression[]];
-  const add = (length: Expression, fed: SymbolicMatrix = [], direct: SymbolicMatrix = []): void => {
+  const add = (length: Expression, fed: ExpressionMatrix = [], direct: ExpressionMatrix = []): void => {
     const own = [...nonzeroEntries('B', fed), ...nonzeroEntries('D', direct)];
     entries.push(...own.map((entry) => ({ ...entry, column: lengths.length })));
     if (own.length > 0) lengths.push(length);

@@ -1,11 +1,13 @@
 /** From measurements to a positive model, with no starting values. docs/internals/measurements.md has the method. */
-import { counted, formatRounded, listed } from '../../algebra/format.js';
+import { counted, listed } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import { attempt } from '../../algebra/steps.js';
 import { agreementOf } from '../../systems/measurements.js';
 import type { Measurements } from '../../systems/measurements.js';
 import { isStable } from '../../systems/stability.js';
+import { stepsIn } from '../../verdicts/budget.js';
 import type { Doubt, Fitted, FittedSolution, FittedValues } from '../../verdicts/fit.js';
+import { formatSumOfSquares } from '../../verdicts/fit.js';
 import type { Request } from '../../verdicts/request.js';
 import type { AnyStructure } from '../../verdicts/structure.js';
 import type { Step, Undecided } from '../../verdicts/verdict.js';
@@ -39,7 +41,7 @@ export interface FitProposal extends Pick<Fitted, 'otherOrders' | 'doubts' | 'no
 
 export type FitOutcome = FitProposal | Failed | Undecided;
 
-interface Task extends Demands {
+interface FitTask extends Demands {
   readonly measurements: Measurements;
   readonly series: Series;
   readonly request: Request;
@@ -56,7 +58,7 @@ const UNSEEN = 10;
 /** A state that the data do not fix is kept if the residuals would be about three times as large without it. */
 const MOST_LOSS = 9;
 
-function methodStep({ series }: Task, how: string): Step {
+function methodStep({ series }: FitTask, how: string): Step {
   const divided = series.isRelative ? ', with each residual divided by its measured value' : '';
   return { title: 'Fit', text: `The model was fitted by least squares${divided}. ${how}` };
 }
@@ -70,7 +72,7 @@ function compareEstimates(best: number): (a: Estimate, b: Estimate) => number {
       : (b.logs.map((log, k) => log - a.logs[k]).find((gap) => Math.abs(gap) > SAME_VALUE) ?? 0);
 }
 
-function fitDeclared(task: Task, structure: AnyStructure): FitOutcome {
+function fitDeclared(task: FitTask, structure: AnyStructure): FitOutcome {
   const { measurements, series, mustBeStable } = task;
   const fit = new FormFit(floatFormOf(structure), series.all);
   const isAllowed = ({ logs }: Estimate): boolean => {
@@ -83,7 +85,7 @@ function fitDeclared(task: Task, structure: AnyStructure): FitOutcome {
       );
     return !mustBeStable || Boolean(matrices && isStable(matrices.system));
   };
-  task.progress?.(`Fitting the form ${structure.name}`, 0.1);
+  task.progress?.(`Fitting the form ${structure.name}`, 1 / (MOST_ORDER + 1));
   const found = searchForm(fit.form, series, task.steps, isAllowed).filter(({ cost }) => !isWithin(1, NO_CHANGE, cost));
   const estimates = found.map((each) => withZeros(fit, each)).sort(compareEstimates(found[0]?.cost));
   const solutions = estimates.flatMap((each) => solutionOf(fit, each, task) ?? []);
@@ -114,7 +116,7 @@ function hasUnseenState({ undetermined, parametric, standardErrors }: FittedSolu
 
 /** The criterion rewards such a state, so it gives way to the next lower order that the data fix and that fits without a doubt. */
 function withoutUnseenStates(
-  { measurements, series }: Task,
+  { measurements, series }: FitTask,
   { fits, chosen }: OrderSearch,
   solutionAt: (fit: ShapeFit) => FittedSolution | undefined,
 ): ShapeFit | undefined {
@@ -128,7 +130,7 @@ function withoutUnseenStates(
   return lower.findLast((fit) => isWithin(fit.cost, MOST_LOSS, chosen.cost) && isSound(solutionAt(fit))) ?? chosen;
 }
 
-function fitBuiltIn(task: Task, form: FittedForm): FitOutcome {
+function fitBuiltIn(task: FitTask, form: FittedForm): FitOutcome {
   const { measurements, series, request } = task;
   const { order: asked, tolerance } = request.options;
   const mustDecay = form.mustDecay || task.mustBeStable;
@@ -174,9 +176,7 @@ function fitBuiltIn(task: Task, form: FittedForm): FitOutcome {
     asked !== undefined && order < asked
       ? [{ kind: 'fewer-states', text: `The fit has ${counted(order, 'state')} and not ${asked}, because ${why}.` }]
       : [];
-  const sums = fits
-    .map(summary)
-    .map((each) => `${formatRounded(Q.fromFloat(each.sumOfSquares), 3)} with ${counted(each.order, 'state')}`);
+  const sums = fits.map(summary).map((each) => `${formatSumOfSquares(each.sumOfSquares)} with ${counted(each.order, 'state')}`);
   const rule =
     fit === search.chosen
       ? 'has the least Bayesian information criterion'
@@ -222,11 +222,11 @@ export function fitMeasurements(measurements: Measurements, request: Request, bu
   const { relative = false, stable = false, tolerance } = options;
   const keeps = ({ system, delay }: FittedValues): boolean =>
     !tolerance || agreementOf(measurements, relative, system, delay).worst.share <= Q.toFloat(tolerance);
-  const task = (): Task => ({
+  const task = (): FitTask => ({
     measurements,
     series: seriesOf(measurements, relative),
     request,
-    steps: SHARE_TO_SEARCH * budget * 1e6,
+    steps: stepsIn(SHARE_TO_SEARCH * budget),
     progress,
     mustBeStable: stable,
     digits: options.digits,

@@ -1,5 +1,6 @@
 /** From a fit in floats to values that a reader can use: with their zeros, with short choices, with errors, and in few digits. */
 import { lastPlace } from '../../algebra/decimals.js';
+import { FLOAT_DIGITS } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { evaluateExpression } from '../../expression/compute.js';
@@ -16,7 +17,7 @@ import { NO_CHANGE } from './search.js';
 import { isWithin } from './series.js';
 
 /** Results have so many digits, or more where an ill-conditioned fit would lose `FULL_LOSS` of its sum of squares. */
-const [FULL_DIGITS, MOST_DIGITS, FULL_LOSS] = [10, 17, 1e-4];
+const [FULL_DIGITS, FULL_LOSS] = [10, 1e-4];
 /** What the fewest digits may add to the sum of squares. */
 const SHORT_LOSS = 0.0099;
 /** A descent only nears zero. An unknown whose removal costs less than this share is tried there. */
@@ -65,7 +66,7 @@ interface Rounded {
   readonly matrices: FittedValues;
 }
 
-class Rounding {
+class FitRounding {
   private readonly floats: Float64Array;
   private readonly cost: number;
 
@@ -104,7 +105,7 @@ class Rounding {
 
   /** With the fewest digits from `least` on that are the same for all values. */
   uniform(least: number, loss: number): (Rounded & { digits: number[] }) | undefined {
-    for (let count = Math.min(least, MOST_DIGITS); count <= MOST_DIGITS; count++) {
+    for (let count = Math.min(least, FLOAT_DIGITS); count <= FLOAT_DIGITS; count++) {
       const digits = Array.from(this.floats, () => count);
       const found = this.toDigits(digits, loss);
       if (found) return { ...found, digits };
@@ -145,9 +146,9 @@ export function solutionOf(
   const { unknowns } = fit.form.structure;
   const { logs } = withShortChoices(fit, found);
   const { mustBeStable, digits, keeps } = demands;
-  const full = new Rounding(fit, logs, mustBeStable, () => true).uniform(digits ?? FULL_DIGITS, digits ? Infinity : FULL_LOSS);
+  const full = new FitRounding(fit, logs, mustBeStable, () => true).uniform(digits ?? FULL_DIGITS, digits ? Infinity : FULL_LOSS);
   if (!full) return undefined;
-  const short = (digits ? undefined : new Rounding(fit, logs, mustBeStable, keeps).shortest()) ?? full;
+  const short = (digits ? undefined : new FitRounding(fit, logs, mustBeStable, keeps).shortest()) ?? full;
   const { standardErrors, undetermined, fixed } = uncertaintyAt(fit, logs);
   const described = ({ matrices }: Rounded): FittedValues => {
     const parameters = matrices.parametric.parameters.map((parameter, k) => ({ ...parameter, meaning: meanings[k] }));

@@ -29,6 +29,8 @@ const WEIGHTS = { diagonal: 1, flow: 0.1, guess: 0.003, share: 10 };
 const STEPS = { method: householder, iterations: 4, stall: { window: 1, share: 0.8 }, damping: 1e-8, isSolved: () => false };
 /** An unknown is a share, such as p in 1 − p, if an entry is negative just when it is this large. */
 const LARGE = 1e6;
+/** Guesses keep away from 0 and 1, where an entry such as 1 − p or its logarithm would vanish. */
+const SHARES = { least: 0.05, span: 0.9 };
 /** Dead times start before the response has reached this share of its peak. */
 const RISEN = 0.5;
 
@@ -118,8 +120,7 @@ export class Starts {
 
   private guess(): Float64Array {
     const { random } = this;
-    // Away from the ends, where an entry such as 1 − p or its logarithm would vanish.
-    const share = (): number => 0.05 + 0.9 * random();
+    const share = (): number => SHARES.least + SHARES.span * random();
     return Float64Array.from(this.form.structure.unknowns, (_, k) =>
       Math.log(share() * (this.deadTimes.includes(k) ? this.risen : 1)),
     );

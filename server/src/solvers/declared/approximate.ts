@@ -1,7 +1,7 @@
 /** The fits of a form that cannot have a transfer exactly, or need not. */
 import { instantiate } from '../../verdicts/structure.js';
 import { equation } from '../../verdicts/undetermined.js';
-import { formatBrief, formatRounded, listed } from '../../algebra/format.js';
+import { FLOAT_DIGITS, formatBrief, formatRounded, listed } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import { checkPositivity } from '../../systems/positivity/index.js';
 import type { StateSpace } from '../../systems/state-space.js';
@@ -9,7 +9,7 @@ import { provedError } from '../../systems/tolerance/index.js';
 import { transferOf } from '../../systems/transfer-of.js';
 import type { Solution } from '../../verdicts/verdict.js';
 import { within } from '../search/budget.js';
-import { accepted, acceptFit, compareSolutions, FLOAT_DIGITS, toleranceOf } from './accept.js';
+import { accepted, acceptFit, compareSolutions, toleranceOf } from './accept.js';
 import type { DeclaredProblem } from './accept.js';
 import { decimals, logsOf } from './equations/settle.js';
 import { solveExactly } from './exact.js';

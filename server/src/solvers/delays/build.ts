@@ -17,10 +17,12 @@ import type { AnySystem } from '../../systems/state-space.js';
 import { hasDelayInLoop, isDenseTransfer, isProper } from '../../systems/transfer.js';
 import type { AnyTransfer, Transfer } from '../../systems/transfer.js';
 import { transferOf } from '../../systems/transfer-of.js';
+import { stepsIn } from '../../verdicts/budget.js';
 import type { Options } from '../../verdicts/request.js';
-import type { Parametric, Step, Undecided } from '../../verdicts/verdict.js';
+import type { Parametric, Step } from '../../verdicts/verdict.js';
 import { refuseNeutral } from '../forms/delayed/index.js';
 import type { AnyDelaysForm, Built, Outcome, TransferForm } from '../forms/form.js';
+import { undecided } from '../problem.js';
 import { within } from '../search/budget.js';
 import type { SearchContext } from '../search/budget.js';
 import { byDeadTimes, byPoles, byRows, joinCopies, sideBySide, withoutDeadTimes } from './parts.js';
@@ -37,11 +39,9 @@ export interface Method {
 /** Of the budget, for all the ways together. The witnesses take the rest. */
 const SHARE = 0.68;
 
-const NOT_FOUND: Undecided = {
-  status: 'undecided',
-  reason: 'No positive realization was found for feedback loops with these delays, and nothing proves that there is none.',
-  steps: [],
-};
+const NOT_FOUND = undecided(
+  'No positive realization was found for feedback loops with these delays, and nothing proves that there is none.',
+);
 
 const DEAD_TIMES: Step = {
   title: 'Dead times',
@@ -54,10 +54,10 @@ function inTurn(
   context: SearchContext,
   isEnough: (outcome: AnyOutcome) => boolean,
 ): AnyOutcome[] {
-  const end = stepsSpent() + SHARE * context.budget * 1e6;
+  const end = stepsSpent() + stepsIn(SHARE * context.budget);
   const outcomes: AnyOutcome[] = [];
   for (const [k, way] of ways.entries()) {
-    const budget = Math.max(end - stepsSpent(), 0) / (SHARE * 1e6 * (ways.length - k));
+    const budget = Math.max(end - stepsSpent(), 0) / (stepsIn(SHARE) * (ways.length - k));
     outcomes.push(within(budget, 1, () => way({ ...context, budget })) ?? { ...NOT_FOUND, pastBudget: true });
     if (isEnough(outcomes[k])) break;
   }

@@ -5,14 +5,15 @@ import type { DelayTerm, InDelay } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { sum, ZERO } from '../../expression/build.js';
+import type { ExpressionMatrix } from '../../expression/tree.js';
 import { DELAYED_LETTERS } from '../../systems/delays/terms.js';
 import { hasDelays } from '../../systems/state-space.js';
 import type { FittedValues } from '../../verdicts/fit.js';
 import { parametricOf } from '../../verdicts/parametric.js';
 import { instantiate } from '../../verdicts/structure.js';
-import type { AnyStructure, SymbolicMatrix } from '../../verdicts/structure.js';
+import type { AnyStructure } from '../../verdicts/structure.js';
 
-type Terms = readonly DelayTerm<SymbolicMatrix>[];
+type Terms = readonly DelayTerm<ExpressionMatrix>[];
 
 /** The form with its dead times at these powers, in a delay unit that is `stretch` times shorter than its own. */
 export function atPowers({ deadTimes = [], ...structure }: AnyStructure, powers: readonly bigint[], stretch = 1n): AnyStructure {
@@ -21,8 +22,8 @@ export function atPowers({ deadTimes = [], ...structure }: AnyStructure, powers:
     ...(letter === 'A' ? [] : deadTimes.map((deadTime, k) => ({ power: powers[k], coefficient: deadTime[letter] }))),
   ]);
   const isDense = structure.domain === 'discrete' || suitsDenseList(powersOf(all.flat()));
-  const [A, B, D] = all.map((terms): InDelay<SymbolicMatrix> => {
-    const sumAt = (power: bigint): SymbolicMatrix =>
+  const [A, B, D] = all.map((terms): InDelay<ExpressionMatrix> => {
+    const sumAt = (power: bigint): ExpressionMatrix =>
       M.map(terms[0].coefficient, (_, i, j) =>
         sum(terms.flatMap((term) => (term.power === power ? term.coefficient[i][j] : []))),
       );

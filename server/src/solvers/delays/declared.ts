@@ -4,6 +4,7 @@ import * as G from '../../algebra/quasi/function.js';
 import { denseList, powersOf, undelayed } from '../../algebra/quasi/terms.js';
 import type { Powers } from '../../algebra/quasi/terms.js';
 import { ZERO } from '../../expression/build.js';
+import type { ExpressionMatrix } from '../../expression/tree.js';
 import { byRank, exponentIn, inCommonUnit, keepingSums } from '../../systems/delays/exponents.js';
 import type { Surrogates } from '../../systems/delays/exponents.js';
 import { restoreFormulas, restoreSystem, transferInSurrogates } from '../../systems/delays/surrogates.js';
@@ -14,7 +15,7 @@ import { isDenseTarget } from '../../systems/target.js';
 import { hasDelayInLoop } from '../../systems/transfer.js';
 import { verify } from '../../systems/verifier/index.js';
 import { isDenseStructure, usedTerms } from '../../verdicts/structure.js';
-import type { AnyStructure, Structure, SymbolicMatrix } from '../../verdicts/structure.js';
+import type { AnyStructure, Structure } from '../../verdicts/structure.js';
 import type { Solution } from '../../verdicts/verdict.js';
 import { describeStructure } from '../declared/describe.js';
 import type { Description } from '../declared/describe.js';
@@ -42,7 +43,7 @@ function powersOfForm({ A, B, D }: AnyStructure, others: Powers = []): Powers {
 function structureIn(structure: AnyStructure, surrogates: Surrogates): Structure {
   const [A, B, D] = DELAYED_LETTERS.map((letter) => {
     const zero = M.map(undelayed(structure[letter]), () => ZERO);
-    return denseList<SymbolicMatrix>(usedTerms(structure[letter]), zero, exponentIn(surrogates));
+    return denseList<ExpressionMatrix>(usedTerms(structure[letter]), zero, exponentIn(surrogates));
   });
   return { ...structure, A, B, D };
 }

@@ -48,7 +48,7 @@ function ownPowers({ A, B, D }: AnyStructure): Powers {
   return powersOf([A, B, D].flatMap(termsIn));
 }
 
-function solutionsOf({
+function solutionsIn({
   system,
   rounded,
   parametric,
@@ -94,7 +94,7 @@ export function solveWithDeadTimes(problem: Problem, structure: AnyStructure): O
   const solutions = outcomes.flatMap((outcome, j) => {
     if (outcome.status !== 'built' || choices[j].includes(foreign)) return [];
     const lengths = lengthsOf(choices[j]).map((value, k) => ({ name: names[k], value }));
-    return solutionsOf(outcome).map((solution) => {
+    return solutionsIn(outcome).map((solution) => {
       const all = [...solution.parametric.parameters, ...lengths];
       const parameters = structure.unknowns.flatMap((name) => all.filter((each) => each.name === name));
       return { ...solution, parametric: { ...solution.parametric, parameters } };

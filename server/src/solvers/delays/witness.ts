@@ -1,11 +1,8 @@
 /** Witnesses for a transfer whose delays lie far apart. Each is about terms that were worked out at the true powers of w. */
-import * as B from '../../algebra/bivariate.js';
-import { formatBrief } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
 import * as G from '../../algebra/quasi/function.js';
 import * as U from '../../algebra/quasi/polynomial.js';
-import type { QuasiPolynomial } from '../../algebra/quasi/polynomial.js';
 import { highestPower } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
@@ -15,13 +12,12 @@ import { isRetarded, transferAtW } from '../../systems/split.js';
 import { entriesOf, excessDegree, hasDelayInLoop, inEntry, isDenseTransfer, isProper } from '../../systems/transfer.js';
 import type { AnyTransfer } from '../../systems/transfer.js';
 import type { Refuted } from '../forms/form.js';
+import { refuted } from '../forms/form.js';
 import { within } from '../search/budget.js';
+import { formatFirstCoefficient, negativeFirstCoefficient } from '../search/delayed-markov.js';
+import { PASSES } from '../search/witness/delay-views.js';
 import { findWitness } from '../search/witness/index.js';
 
-/** Each pass round a loop raises the degree, so only the first few terms are looked at in full. */
-const PASSES = 3;
-/** How many powers of 1/s beyond its degree an entry is expanded to. */
-const LATER_POWERS = 12;
 /** Of the budget: for expanding one entry, and for each of the three kinds of witness. */
 const SHARES = { entry: 0.005, kind: 0.1 };
 
@@ -40,34 +36,14 @@ function firstPasses(entry: QuasiFunction): RationalFunction {
   return series;
 }
 
-/** A delayed term whose first coefficient at infinity is negative, with the power of 1/s that it stands at. */
-function downwardStart(entry: QuasiFunction): { size: Q.Rational; degree: number } | undefined {
-  const [numerator, denominator] = G.partsOf(entry);
-  const n = B.degreeInX(denominator);
-  const feedback = Array.from({ length: n + 1 }, (_, lag) => U.coefficientOfX(denominator, n - lag));
-  const [markov, started]: [QuasiPolynomial[], Set<bigint>] = [[], new Set()];
-  for (let degree = 0; degree <= n + LATER_POWERS; degree++) {
-    const fed = markov.slice(0, n).flatMap((earlier, k) => U.mul(earlier, feedback[k + 1]));
-    markov.unshift(U.sub(U.coefficientOfX(numerator, n - degree), U.of(fed)));
-    for (const { power, coefficient } of markov[0]) {
-      if (!started.has(power) && Q.isNegative(coefficient[0])) return { size: coefficient[0], degree };
-      started.add(power);
-    }
-  }
-  return undefined;
-}
-
-function refuted(reason: string, rest: Partial<Refuted>): Refuted {
-  return { status: 'refuted', ...rest, reason, steps: [{ title: 'Why there is none', text: reason, holds: false }] };
-}
-
 function startWitness({ entries }: AnyTransfer, budget: number): Refuted | undefined {
   for (const { value, entry } of entriesOf(entries)) {
-    const start = highestPower(value.denominator) > 0n ? within(budget, SHARES.entry, () => downwardStart(value)) : undefined;
+    const start =
+      highestPower(value.denominator) > 0n ? within(budget, SHARES.entry, () => negativeFirstCoefficient(value)) : undefined;
     if (!start) continue;
-    const shape = `${formatBrief(start.size)}${start.degree === 0 ? '' : ` times 1/s${start.degree > 1 ? `^${start.degree}` : ''}`}`;
+
     return refuted(
-      `Sorted by delay, the transfer has a term${inEntry(entries, entry)} that for large s is like ${shape}, so the impulse response of that term is negative at first. ` +
+      `Sorted by delay, the transfer has a term${inEntry(entries, entry)} that for large s is like ${formatFirstCoefficient(start)}, so the impulse response of that term is negative at first. ` +
         'A positive realization only adds up its paths, so the paths of each total delay have a response that is never negative.',
       { culprit: { entry } },
     );

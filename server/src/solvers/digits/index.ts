@@ -8,6 +8,7 @@ import { conservesMass } from '../../systems/scaling/index.js';
 import { isStable } from '../../systems/stability.js';
 import { haveSameMatrices } from '../../systems/state-space.js';
 import { provedError } from '../../systems/tolerance/index.js';
+import { stepsIn } from '../../verdicts/budget.js';
 import type { Problem, Services } from '../problem.js';
 import { within } from '../search/budget.js';
 import { freeEntries, namedParameters, numbersOf } from '../tolerance/free-parameters.js';
@@ -38,7 +39,7 @@ export interface Rounding {
 export type RoundingObstacle = 'signs' | 'stability' | 'form' | 'unproved' | 'budget';
 
 /** A fraction counts the digits of both its parts, so 17/60 has four. */
-export function hasDigits(value: Rational, digits: number): boolean {
+function isWrittenIn(value: Rational, digits: number): boolean {
   if (Q.bits(value) > MOST_BITS) return significantDigits(value) <= digits;
   return (
     significantDigits(value) <= digits ||
@@ -50,8 +51,8 @@ export function hasDigits(value: Rational, digits: number): boolean {
 
 /** Short fractions stay, unless a sum of them and of rounded numbers would be a long fraction. */
 function plainRounding(free: FreeParameters, digits: number): Matrices | undefined {
-  const mixed = free.at(free.values.map((value) => (hasDigits(value, digits) ? value : roundToDigits(value, digits))));
-  const isTidy = mixed && numbersOf(mixed).every((value) => hasDigits(value, digits) || significantDigits(value) < Infinity);
+  const mixed = free.at(free.values.map((value) => (isWrittenIn(value, digits) ? value : roundToDigits(value, digits))));
+  const isTidy = mixed && numbersOf(mixed).every((value) => isWrittenIn(value, digits) || significantDigits(value) < Infinity);
   return isTidy ? mixed : free.at(free.values.map((value) => roundToDigits(value, digits)));
 }
 
@@ -63,7 +64,7 @@ export function inDigits(problem: Problem, given: Matrices, digits: number, serv
   // A bound needs the delays to have exactly the system's lengths.
   const lengths = request.structure?.deadTimes?.map(({ unknown }) => unknown);
   const free = parametric ? namedParameters(system, parametric, lengths) : freeEntries(system, balance);
-  const isShort = (value: Rational): boolean => hasDigits(value, digits);
+  const isShort = (value: Rational): boolean => isWrittenIn(value, digits);
   if (free.values.every(isShort) || numbersOf(given).every(isShort)) return { matrices: given };
   const conserves = balance !== 'none' && !system.E && conservesMass(system);
   let stable: boolean | undefined;
@@ -88,7 +89,7 @@ export function inDigits(problem: Problem, given: Matrices, digits: number, serv
     return errors.has(matrices);
   };
   const criteria = { accepts, mayVanish: false, leastDigits: digits, mostDigits: digits + SPARE_DIGITS };
-  const found = within(budget, SHARES.search, () => shortened(free, { ...criteria, steps: SHARES.singly * budget * 1e6 }));
+  const found = within(budget, SHARES.search, () => shortened(free, { ...criteria, steps: stepsIn(SHARES.singly * budget) }));
   return found && !haveSameMatrices(found.system, system)
     ? { matrices: found, error: errors.get(found), obstacle: first }
     : { matrices: given, obstacle: first };

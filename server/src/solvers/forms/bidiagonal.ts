@@ -1,3 +1,4 @@
+import { bitsFor } from '../../algebra/decimals.js';
 import { formatBrief, formatRounded, roundToDigits } from '../../algebra/format.js';
 import * as P from '../../algebra/polynomial.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
@@ -22,6 +23,8 @@ import type { Options } from '../../verdicts/request.js';
 const SOURCE = `${PAPERS.bidiagonal}, Theorems 4 to 6`;
 /** An irrational pole cannot be typed, so `diagonal` names it by a number this close. */
 const NEARNESS = Q.of(1, 100);
+/** Of irrational numbers in the derivation, which is only read. */
+const SHOWN_DIGITS = 6;
 
 /** The roots of a denominator, the largest first, each as often as it occurs. */
 function polesOfRow(denominator: Polynomial, ascending: readonly Root[]): Root[] {
@@ -68,7 +71,9 @@ function bidiagonalBlock(
   digits: number,
 ): Outcome {
   const rounded = nodes.some((node) => !node.exact);
-  const columns = overDenominator(view.entries).numerators.map((numerator) => dividedDifferences(numerator, nodes, 4 * digits));
+  const columns = overDenominator(view.entries).numerators.map((numerator) =>
+    dividedDifferences(numerator, nodes, bitsFor(digits)),
+  );
   const negative = firstNegative([columns]);
   if (negative) {
     const { row: position, column: index } = negative.entry;
@@ -80,14 +85,14 @@ function bidiagonalBlock(
   }
   const written = (places: number): Rational[][] =>
     columns.map((column) => column.map((c) => (rounded ? roundToDigits(c, places) : c)));
-  const A = chainMatrix(nodes.map((node) => node.exact ?? roundToDigits(valueAt(P.X, node, 4 * digits), digits)));
+  const A = chainMatrix(nodes.map((node) => node.exact ?? roundToDigits(valueAt(P.X, node, bitsFor(digits)), digits)));
   const x = variableOf(domain);
   const step = {
     title: `Newton coefficients${view.name}`,
     text: `With the poles ${formatPoles(nodes)} as p₁, p₂, …, each numerator is b₁ + b₂(${x} − p₁) + b₃(${x} − p₁)(${x} − p₂) + …. No b is negative, and they fill ${dual ? 'C' : 'B'}.`,
     holds: true,
     source: SOURCE,
-    formula: written(6).map((column) => column.map(F.constant)),
+    formula: written(SHOWN_DIGITS).map((column) => column.map(F.constant)),
   };
   return { status: 'built', system: readAtLastState(domain, A, written(digits)), rounded, steps: nodes.length > 0 ? [step] : [] };
 }

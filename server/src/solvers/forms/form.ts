@@ -26,6 +26,8 @@ export interface Built<S extends AnySystem = StateSpace> extends Partial<Pick<Re
 interface Refusal {
   /** The proof covers every model within the typed tolerance. Any other refusal leaves such a request undecided. */
   readonly coversTolerance?: boolean;
+  /** The reason already says that no form can do with the `order` that was asked for. */
+  readonly provesTooFewStates?: boolean;
 }
 
 /** The form cannot have the system. The engine looks for `alternatives` where they are absent. */
@@ -83,6 +85,11 @@ export const PAPERS = {
 /** Ends a derivation at the condition that is broken. */
 export function fails(reason: string, steps: readonly Step[], culprit?: Culprit, source?: string): Failed {
   return { status: 'form-fails', reason, culprit, steps: [...steps, { title: 'Condition', text: reason, holds: false, source }] };
+}
+
+/** A derivation that consists of its witness. */
+export function refuted(reason: string, where: Pick<Refuted, 'culprit' | 'mark'>, formula?: Step['formula']): Refuted {
+  return { status: 'refuted', reason, ...where, steps: [{ title: 'Why there is none', text: reason, holds: false, formula }] };
 }
 
 export function badOption(option: OptionName, reason: string): Failed {

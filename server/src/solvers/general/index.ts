@@ -6,6 +6,7 @@ import { orderOf } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
 import { isDenseTransfer } from '../../systems/transfer.js';
 import type { AnyTransfer } from '../../systems/transfer.js';
+import { stepsIn } from '../../verdicts/budget.js';
 import type { OptionName, Options } from '../../verdicts/request.js';
 import { withAnyDelays } from '../delays/build.js';
 import { witnessFor } from '../delays/witness.js';
@@ -50,8 +51,8 @@ function smallest(
 ): Outcome<AnySystem> {
   const own = given && asTrimmed(given);
   // A discrete delay hides states, so such matrices serve only where the search has nothing that will do.
-  const isRival = own !== undefined && !hasDiscreteDelays(own.system);
-  if (isRival && !stable && (context.hasty || orderOf(own.system) <= leastOrder(transfer))) return own;
+  const isComparable = own !== undefined && !hasDiscreteDelays(own.system);
+  if (isComparable && !stable && (context.hasty || orderOf(own.system) <= leastOrder(transfer))) return own;
   const search = (): Outcome<AnySystem> => withAnyDelays(transfer, { build: searchGeneral, parts: 'any' }, context);
   const early = isDenseTransfer(transfer) ? undefined : attempt(STEPS_BEFORE_WITNESSES, search);
   context.progress('Looking for a witness', 0);
@@ -60,7 +61,7 @@ function smallest(
   const found = early ?? search();
   if (found.status !== 'built') return own ?? found;
   const isOwnBetter =
-    own && orderOf(own.system) <= orderOf(found.system) && (isRival || orderOf(found.system) > (order ?? Infinity));
+    own && orderOf(own.system) <= orderOf(found.system) && (isComparable || orderOf(found.system) > (order ?? Infinity));
   return isOwnBetter ? own : scaled(found, context);
 }
 
@@ -75,11 +76,11 @@ export const general: GeneralForm = {
     if (order === undefined || outcome.status === 'refuted' || outcome.status === 'form-fails') return outcome;
     const built = outcome.status === 'built' ? outcome : undefined;
     if (built && orderOf(built.system) <= order) return built;
-    const pastBudget = stepsSpent() - before > SHARE_OF_A_SHORT_SEARCH * context.budget * 1e6;
+    const pastBudget = stepsSpent() - before > stepsIn(SHARE_OF_A_SHORT_SEARCH * context.budget);
     const kind = built && hasDiscreteDelays(built.system) ? ', with delays' : '';
     const best = built ? ` The smallest found has ${orderOf(built.system)}${kind}.` : '';
     const proof = tooFewStates(transfer, order);
-    if (proof) return fails(`${proof}${best}`, outcome.steps, { option: 'order' });
+    if (proof) return { ...fails(`${proof}${best}`, outcome.steps, { option: 'order' }), provesTooFewStates: true };
     if (!built) return outcome;
     const reason = `No positive realization of at most ${counted(order, 'state')} was found, and nothing proves that there is none.${best}`;
     return { status: 'undecided', reason, pastBudget, steps: built.steps };

@@ -6,6 +6,7 @@ import { checkPositivity } from '../../systems/positivity/index.js';
 import { hasDelays, orderOf } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
 import type { Outcome } from '../forms/form.js';
+import { refuted } from '../forms/form.js';
 import type { Problem } from '../problem.js';
 import { NEVER_NEGATIVE } from '../search/witness/witness.js';
 import { asGiven } from './given.js';
@@ -31,5 +32,5 @@ export function ofStateMatrix({ target, request }: Problem): Outcome<AnySystem> 
   const course =
     system.domain === 'continuous' ? `starts at 0 with the slope A${place} = ${value}` : `is A${place} = ${value} at step 2`;
   const reason = `In entry ${place}, the impulse response ${course}. ${NEVER_NEGATIVE}`;
-  return { status: 'refuted', reason, culprit: { entry }, steps: [{ title: 'Why there is none', text: reason, holds: false }] };
+  return refuted(reason, { culprit: { entry } });
 }

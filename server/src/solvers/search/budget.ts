@@ -1,6 +1,7 @@
 /** Shares of the budget of steps. */
 import { NotFinite } from '../../algebra/rational.js';
 import { attempt } from '../../algebra/steps.js';
+import { stepsIn } from '../../verdicts/budget.js';
 import type { Context } from '../forms/form.js';
 
 export type Progress = (message: string, fraction: number) => void;
@@ -30,7 +31,7 @@ function finite<T>(work: () => T): T | undefined {
 
 /** Runs `work` on a share of the budget. */
 export function within<T>(budget: number, share: number, work: () => T): T | undefined {
-  return finite(() => attempt(budget * share * 1e6, work));
+  return finite(() => attempt(stepsIn(budget * share), work));
 }
 
 /** Remembers whether any work of one search ran out of steps: only then can a larger budget be advised. */

@@ -2,7 +2,7 @@
 import * as Z from '../../algebra/integer.js';
 import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
-import { refining, signWithGap } from '../../algebra/roots/ball.js';
+import { provedSign, refining, signWithGap } from '../../algebra/roots/ball.js';
 import type { Ball, Balls } from '../../algebra/roots/ball.js';
 import { heightBits, signAt } from '../../algebra/roots/index.js';
 import type { Root } from '../../algebra/roots/index.js';
@@ -24,17 +24,23 @@ export type Dominance =
   /** `pole` is ahead of every real (discrete: nonnegative) pole, or is level with `real` in a way that no positive system allows. */
   | { readonly kind: 'ahead' | 'level'; readonly pole: Root; readonly real?: Root };
 
-function lead(domain: Domain, pole: Root, real: Root, balls: Balls): Ball {
+/** How fast the mode of a pole grows: its real part, or in discrete time its modulus. */
+export function modeGrowth(domain: Domain, { re, im }: Root): number {
+  return domain === 'continuous' ? re : Math.hypot(re, im);
+}
+
+/** Positive where the mode of `pole` grows faster than that of `real`. */
+function excess(domain: Domain, pole: Root, real: Root, balls: Balls): Ball {
   const [x, r] = [pole.enclose(balls), real.enclose(balls)];
   return balls.realPart(domain === 'continuous' ? balls.sub(x, r) : balls.sub(balls.mul(x, balls.conjugate(x)), balls.mul(r, r)));
 }
 
 /** λ + λ̄ − 2ρ and λλ̄ − ρ² are algebraic, with a conjugate for each choice of a pair and a root. */
-function exactLead(domain: Domain, pole: Root, real: Root): number {
+function exactExcessSign(domain: Domain, pole: Root, real: Root): number {
   const [m, n] = [P.degree(pole.factor), P.degree(real.factor)];
   const gap = (): number =>
     (pole.real ? m : (m * (m - 1)) / 2) * n * (2 * (heightBits(pole.factor) + heightBits(real.factor)) + 2) + 1;
-  return signWithGap((balls) => lead(domain, pole, real, balls), gap);
+  return signWithGap((balls) => excess(domain, pole, real, balls), gap);
 }
 
 /** A root of unity of order r has degree φ(r) > r/7 at any size in reach, and λ/λ̄ has degree below m². */
@@ -63,17 +69,19 @@ function proveIrrationalAngle(pole: Root): void {
 /** For the distinct poles of a nonzero, strictly proper entry. */
 export function dominance(domain: Domain, poles: readonly Root[]): Dominance {
   const discrete = domain === 'discrete';
-  const reach = (pole: Root): number => (discrete ? Math.hypot(pole.re, pole.im) : pole.re);
+
   const real = largestRealRoot(poles);
-  const rivals = poles.filter((pole) => !pole.real || (discrete && signAt(P.X, pole) < 0)).sort((a, b) => reach(b) - reach(a));
+  const others = poles
+    .filter((pole) => !pole.real || (discrete && signAt(P.X, pole) < 0))
+    .sort((a, b) => modeGrowth(domain, b) - modeGrowth(domain, a));
   if (!real || (discrete && signAt(P.X, real) <= 0))
-    return rivals.length > 0 ? { kind: 'ahead', pole: rivals[0] } : { kind: 'finite' };
+    return others.length > 0 ? { kind: 'ahead', pole: others[0] } : { kind: 'finite' };
   let period = 1n;
-  for (const pole of rivals) {
-    const rough = refining((balls) => balls.sign(lead(domain, pole, real, balls)) ?? (balls.bits >= ROUGH_BITS ? 0 : undefined));
+  for (const pole of others) {
+    const rough = provedSign((balls) => excess(domain, pole, real, balls), ROUGH_BITS);
     const proposed = rough === 0 && discrete ? proposedPeriod(pole) : undefined;
     if (proposed) period = Z.lcm(period, BigInt(proposed));
-    const sign = proposed ? -1 : rough || exactLead(domain, pole, real);
+    const sign = proposed ? -1 : rough || exactExcessSign(domain, pole, real);
     if (sign === 0 && discrete) proveIrrationalAngle(pole);
     if (sign >= 0) return { kind: sign > 0 ? 'ahead' : 'level', pole, real };
   }

@@ -12,6 +12,7 @@ import { delaysIn, orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 import { excessDegree } from '../../systems/transfer.js';
 import type { Transfer } from '../../systems/transfer.js';
+import { undecided } from '../problem.js';
 import { method } from './candidate.js';
 import { findWitness } from './witness/index.js';
 
@@ -105,7 +106,7 @@ export function aroundDerivatives(transfer: Transfer, budget: number, realizePro
   if (!columns.every((column) => column !== undefined)) {
     const divided = degree === 1 ? 's' : `s^${degree}`;
     const reason = `No method applies to this improper transfer. Divided by ${divided} it has no positive realization to feed with a derivative of the input, but no input was found that makes its output negative.`;
-    return { status: 'undecided', reason, steps: [] };
+    return undecided(reason);
   }
   const feeds = indices(inputs).flatMap((input) =>
     indices(degree + 1).flatMap((power) => (columns[input].some((terms) => !F.isZero(terms[power])) ? [{ input, power }] : [])),

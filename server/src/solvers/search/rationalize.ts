@@ -1,12 +1,11 @@
 /** From what floats propose to exact numbers. The caller checks the result. */
+import { FLOAT_DIGITS } from '../../algebra/format.js';
 import { solveLinear } from '../../algebra/linear/elimination.js';
 import * as M from '../../algebra/matrix.js';
 import type { Vector } from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 
-/** So many digits give a float back unchanged. */
-export const FLOAT_DIGITS = 17;
 /** The relative accuracy of a converged descent. */
 const ACCURACY = 1e-10;
 /** Any number is that close to some fraction of about 33 bits, so only a clearly shorter one means something. */

@@ -1,6 +1,7 @@
 /** One strictly proper transfer on its way through the stages. */
 import * as M from '../../algebra/matrix.js';
 import { stepsSpent } from '../../algebra/steps.js';
+import { MOST_RESULT_STATES } from '../../verdicts/verdict.js';
 import { throughDelayedInputs } from '../forms/delayed/inputs.js';
 import type { Step } from '../../verdicts/verdict.js';
 import { transposeSystem } from '../../systems/connect.js';
@@ -9,7 +10,6 @@ import type { StateSpace } from '../../systems/state-space.js';
 import { hasDelay, hasDelayInLoop, transposeTransfer } from '../../systems/transfer.js';
 import type { Transfer } from '../../systems/transfer.js';
 import { lowerBound } from './bounds/index.js';
-import { MOST_STATES } from './chains/cascade.js';
 import { Incumbent, outcomeOf } from './candidate.js';
 import type { Candidate } from './candidate.js';
 import { Meter } from './budget.js';
@@ -50,7 +50,7 @@ export class Task {
 
   /** The order needs no more lowering. */
   get isDone(): boolean {
-    return this.incumbent.order <= (this.search.context.hasty ? MOST_STATES : this.bound);
+    return this.incumbent.order <= (this.search.context.hasty ? MOST_RESULT_STATES : this.bound);
   }
 
   /** Nor do the numbers need shortening. */
@@ -98,13 +98,13 @@ export class Search {
     const parts = independentParts(transfer);
     const isWhole = parts.length === 1 && parts[0].outputs.length * parts[0].inputs.length === transfer.entries.flat().length;
     const found = isWhole ? this.runStages(transfer, steps) : realizeApart(transfer, parts, steps, this);
-    return found && orderOf(found.system) <= MOST_STATES ? found : undefined;
+    return found && orderOf(found.system) <= MOST_RESULT_STATES ? found : undefined;
   }
 
   private runStages(transfer: Transfer, steps: number): Candidate | undefined {
     const start = stepsSpent();
     const task = this.meter.within(steps, () => new Task(transfer, this));
-    if (!task || task.bound > MOST_STATES) return undefined;
+    if (!task || task.bound > MOST_RESULT_STATES) return undefined;
     this.depth++;
     try {
       for (const [index, stage] of this.stages.entries()) {

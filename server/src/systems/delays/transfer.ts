@@ -32,6 +32,8 @@ export type Solver = (system: StateSpace) => Solved<RationalFunction> | undefine
 
 /** Elimination can swell where many flows are delayed. Past these steps the expansion takes over, if it has at most so many terms. */
 const [STEPS_TO_JOIN, MOST_EXPANDED] = [2e7, 600];
+/** Joining so few delayed flows is always quick. */
+const FEW_FLOWS = 2;
 
 function polynomialAt(terms: readonly MatrixTerm[], row: number, column: number): QuasiPolynomial {
   return U.of(terms.map(({ power, coefficient }) => ({ power, coefficient: P.constant(coefficient[row][column]) })));
@@ -145,6 +147,6 @@ export function solveDelayed(system: AnySystem, solve: Solver): Solved | undefin
   const delays = termsOf(system, 'A').filter(({ power }) => power > 0n);
   // The products of up to n of the delays.
   const terms = delays.reduce((count, _, k) => (count * (orderOf(system) + k + 1)) / (k + 1), 1);
-  if (system.E || copiesOf(delays).length < 3 || terms > MOST_EXPANDED) return byCutting(system, solve);
+  if (system.E || copiesOf(delays).length <= FEW_FLOWS || terms > MOST_EXPANDED) return byCutting(system, solve);
   return attempt(STEPS_TO_JOIN, () => byCutting(system, solve)) ?? byExpansion(system);
 }

@@ -10,14 +10,14 @@ import * as F from '../../algebra/rational-function.js';
 import type { RationalFunction } from '../../algebra/rational-function.js';
 import { formatRootAs, rootsOf } from '../../algebra/roots/index.js';
 import type { Root } from '../../algebra/roots/index.js';
-import { isRetarded } from '../split.js';
+import { isRetarded, steadyStateGain } from '../split.js';
 import { variableOf } from '../transfer.js';
 import type { Domain } from '../transfer.js';
 
 /** A smaller share would be a percentage of zeros. */
 const LEAST_PERCENTAGE = Q.of(1, 1e6);
-/** Nobody compares longer numbers by eye. */
-const MOST_DIGITS = 30;
+/** As many as a message usually shows, and as many as anybody compares by eye. */
+const DIGITS = { least: 4, most: 30 };
 /** In characters. A longer exact number says less than its first digits do. */
 const LONGEST_EXACT = 10;
 /** Rounding the entries to four digits moves a simple root by less than this share. */
@@ -31,8 +31,8 @@ export function formatShare(share: Rational): string {
 
 /** Two unequal numbers, with the digits that it takes to tell them apart. */
 function contrast(a: Rational, b: Rational): string[] {
-  let digits = 4;
-  while (digits < MOST_DIGITS && formatRounded(a, digits) === formatRounded(b, digits)) digits++;
+  let digits = DIGITS.least;
+  while (digits < DIGITS.most && formatRounded(a, digits) === formatRounded(b, digits)) digits++;
   return [a, b].map((value) => (formatBrief(value).length <= LONGEST_EXACT ? formatBrief(value) : formatRounded(value, digits)));
 }
 
@@ -92,12 +92,7 @@ function byRoots(noun: string, x: string, wanted: Polynomial, given: Polynomial)
 }
 
 function byGain(domain: Domain, wanted: RationalFunction, given: RationalFunction): string | undefined {
-  const [here, there] = [given, wanted].map(({ numerator, denominator }) => {
-    const [above, below] = [numerator, denominator].map((a) =>
-      P.evaluate(B.atW(a, Q.ONE), domain === 'discrete' ? Q.ONE : Q.ZERO),
-    );
-    return Q.isZero(below) ? undefined : Q.div(above, below);
-  });
+  const [here, there] = [given, wanted].map((entry) => steadyStateGain(domain, entry));
   return here && there && hasInstead('steady-state gain', here, there);
 }
 

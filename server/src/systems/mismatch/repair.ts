@@ -44,6 +44,9 @@ const MOST_DISAGREEMENT = 0.3;
 /** In bits of length: any negative entry outweighs every length, and a new flow must be a few digits shorter to win. */
 const PENALTY = { negative: 1e6, newFlow: 8 };
 
+/** Odd fractions, which a pole is unlikely to equal: values of z outside the unit circle, and multiples of the slowest and the fastest rate. */
+const PROBES = { discrete: [Q.of(13, 11), Q.of(17, 7)], ofSlow: Q.of(3, 11), ofFast: Q.of(9, 7) };
+
 function repaired(system: AnySystem, { place: { letter, power, entry }, value }: Repair): AnySystem {
   const change = (matrix: M.Matrix, own: bigint): M.Matrix =>
     own === power ? matrix.with(entry.row, matrix[entry.row].with(entry.column, value)) : matrix;
@@ -84,12 +87,12 @@ function changesAt(
   };
 }
 
-/** Two short points among the rates of the matrices, where every entry shows in the response. Odd fractions keep them off the poles. */
+/** Two short points among the rates of the matrices, where every entry shows in the response.  */
 function probes({ domain, A: [A] }: StateSpace): Rational[] {
   const rates = A.map((row, i) => Q.abs(row[i])).filter((rate) => !Q.isZero(rate));
-  if (domain === 'discrete') return [Q.of(13, 11), Q.of(17, 7)];
+  if (domain === 'discrete') return PROBES.discrete;
   const [slow = Q.ONE, fast = slow] = rates.sort(Q.compare).filter((_, k) => k === 0 || k === rates.length - 1);
-  return [Q.mul(roundToDigits(slow, 1), Q.of(3, 11)), Q.mul(roundToDigits(fast, 1), Q.of(9, 7))];
+  return [Q.mul(roundToDigits(slow, 1), PROBES.ofSlow), Q.mul(roundToDigits(fast, 1), PROBES.ofFast)];
 }
 
 /** Only a change that `isRight` accepts. One that leaves the matrices positive comes first, and then the shortest. */

@@ -8,7 +8,7 @@ import type { RationalFunction } from '../../algebra/rational-function.js';
 import { rootsOf } from '../../algebra/roots/index.js';
 import { isHurwitz } from '../../algebra/roots/routh.js';
 import { attempt } from '../../algebra/steps.js';
-import { markovOfRatio, ratioOf, reduced } from '../markov.js';
+import { markovOfRatio, overMonic, ratioOf, reduced } from '../markov.js';
 import type { Ratio } from '../markov.js';
 import type { Domain } from '../transfer.js';
 
@@ -16,6 +16,8 @@ import type { Domain } from '../transfer.js';
 const TERMS_SEARCHED = 200;
 /** The moments grow long, and this is tried for each state and input. */
 const STEPS_FOR_MOMENTS = 5e7;
+/** In characters: about a line of a message. */
+const LONGEST_FORMULA = 80;
 
 function firstNegativeTerm(ratio: Ratio): { index: number; value: Q.Rational } | undefined {
   const markov = markovOfRatio(ratio);
@@ -45,9 +47,7 @@ function negativeMoment({ numerator, denominator }: Ratio): string | undefined {
   const n = P.degree(denominator);
   const inX = (a: P.Polynomial, degree: number): P.Polynomial =>
     P.reverse(P.scaleArgument(P.shift(a, point), Q.MINUS_ONE), degree);
-  const below = inX(denominator, n);
-  const above = P.scale(inX(numerator, n - 1), Q.inverse(P.leading(below)));
-  const found = firstNegativeTerm({ numerator: above, denominator: P.monic(below) });
+  const found = firstNegativeTerm(overMonic(inX(numerator, n - 1), inX(denominator, n)));
   return found && `goes below zero, as its integral against t^${found.index - 1}·exp(${formatBrief(Q.neg(point))}·t) is negative`;
 }
 
@@ -85,7 +85,7 @@ export function negativeResponse(domain: Domain, entry: RationalFunction, assume
       assumed === 0
         ? ''
         : `, divided by ${assumed === 1 ? 's' : `s^${assumed}`} for the derivatives of the input that are assumed nonnegative,`;
-    const shown = abridge(formatRationalFunction(integrated, { x: 's' }), 80);
+    const shown = abridge(formatRationalFunction(integrated, { x: 's' }), LONGEST_FORMULA);
     return `${part}${divided} is ${shown}, whose impulse response ${fault}.`;
   }
   return undefined;

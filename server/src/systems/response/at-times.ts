@@ -9,7 +9,6 @@ import type { Layout, Position } from '../layout.js';
 import type { AnySystem } from '../state-space.js';
 import type { Domain } from '../transfer.js';
 import { floatSystemOf } from './float-system.js';
-import type { Gain } from './float-system.js';
 import type { TestSignal } from './simulate.js';
 
 export interface Experiment {
@@ -93,10 +92,8 @@ export function responseOf(system: AnySystem, delay: Rational | undefined, exper
   const { order, A, B, C, D } = floatSystemOf(system);
   const unit = delay && system.domain === 'continuous' ? delay : Q.ONE;
   const powers = [...new Set([...B, ...D].map((gain) => gain.delay))];
-  const ofStates = (letter: 'A' | 'C', gains: readonly Gain[]): (Gain & Position)[] => gains.map((gain) => ({ ...gain, letter }));
-  const ofInput = (letter: 'B' | 'D', gains: readonly Gain[]): (Gain & Position)[] =>
-    gains.map((gain) => ({ ...gain, letter, delay: 0, column: powers.indexOf(gain.delay) }));
-  const positions = [...ofStates('A', A), ...ofStates('C', C), ...ofInput('B', B), ...ofInput('D', D)];
+  // Each delay of the input becomes an input of its own.
+  const positions = [...A, ...C, ...[...B, ...D].map((gain) => ({ ...gain, delay: 0, column: powers.indexOf(gain.delay) }))];
   const deadTimes = powers.map((power) => Q.toFloat(Q.mul(unit, Q.of(BigInt(power)))));
   const layout = { order, inputs: powers.length, outputs: system.C.length, positions };
   return responseInTime(experiment, layout)(Float64Array.from([...positions.map(({ value }) => value), ...deadTimes]), false)

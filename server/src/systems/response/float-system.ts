@@ -9,14 +9,12 @@ import type { QuasiFunction } from '../../algebra/rational-function.js';
 import { balance } from '../../numeric/balancing.js';
 import { DELAYED_LETTERS, termsOf } from '../delays/terms.js';
 import type { MatrixTerm } from '../delays/terms.js';
+import type { Position } from '../layout.js';
 import { orderOf } from '../state-space.js';
 import type { AnySystem } from '../state-space.js';
 
-/** A nonzero entry of Ak, Bk or Dk, with k as its `delay`. */
-export interface Gain {
-  readonly row: number;
-  readonly column: number;
-  readonly delay: number;
+/** A nonzero entry. */
+export interface Gain extends Position {
   readonly value: number;
 }
 
@@ -28,11 +26,11 @@ export interface FloatSystem {
   readonly D: readonly Gain[];
 }
 
-function gainsOf(terms: readonly MatrixTerm[]): Gain[] {
+function gainsOf(letter: Position['letter'], terms: readonly MatrixTerm[]): Gain[] {
   return terms.flatMap(({ coefficient, power }) =>
     coefficient.flatMap((entries, row) =>
       entries.flatMap((entry, column) =>
-        Q.isZero(entry) ? [] : [{ row, column, delay: Number(power), value: Q.toFloat(entry) }],
+        Q.isZero(entry) ? [] : [{ letter, row, column, delay: Number(power), value: Q.toFloat(entry) }],
       ),
     ),
   );
@@ -40,8 +38,8 @@ function gainsOf(terms: readonly MatrixTerm[]): Gain[] {
 
 /** For a system without E. */
 export function floatSystemOf(system: AnySystem): FloatSystem {
-  const [A, B, D] = DELAYED_LETTERS.map((letter) => gainsOf(termsOf(system, letter)));
-  return { order: orderOf(system), A, B, C: gainsOf([{ power: 0n, coefficient: system.C }]), D };
+  const [A, B, D] = DELAYED_LETTERS.map((letter) => gainsOf(letter, termsOf(system, letter)));
+  return { order: orderOf(system), A, B, C: gainsOf('C', [{ power: 0n, coefficient: system.C }]), D };
 }
 
 /** A companion matrix needs balancing, because its entries grow as powers of the poles. */
@@ -66,19 +64,23 @@ export function observerForm(entry: QuasiFunction): FloatSystem {
     feedthrough = U.coefficientOfX(rest, degree);
     rest = U.sub(rest, U.mul(feedthrough, U.mul(denominator, U.term(P.timesPower(P.ONE, degree - order)))));
   }
-  const column = (a: U.QuasiPolynomial): Gain[] =>
+  const column = (letter: 'A' | 'B', a: U.QuasiPolynomial): Gain[] =>
     gainsOf(
+      letter,
       a.map(({ power, coefficient }) => ({
         power,
         coefficient: M.build(order, 1, (row) => P.coefficient(coefficient, order - 1 - row)),
       })),
     );
-  const one = (row: number, column: number): Gain => ({ row, column, delay: 0, value: 1 });
+  const one = (letter: 'A' | 'C', row: number, column: number): Gain => ({ letter, row, column, delay: 0, value: 1 });
   return balanced({
     order,
-    A: [...column(U.neg(denominator)), ...Array.from({ length: order - 1 }, (_, row) => one(row, row + 1))],
-    B: column(rest),
-    C: order > 0 ? [one(0, 0)] : [],
-    D: gainsOf(feedthrough.map(({ power, coefficient }) => ({ power, coefficient: [coefficient] }))),
+    A: [...column('A', U.neg(denominator)), ...Array.from({ length: order - 1 }, (_, row) => one('A', row, row + 1))],
+    B: column('B', rest),
+    C: order > 0 ? [one('C', 0, 0)] : [],
+    D: gainsOf(
+      'D',
+      feedthrough.map(({ power, coefficient }) => ({ power, coefficient: [coefficient] })),
+    ),
   });
 }

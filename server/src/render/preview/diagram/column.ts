@@ -18,16 +18,20 @@ interface Trunk {
 
 /** In pixels: between boxes, between trunks, the radius of a bend, and the bare line on either side of a label. */
 const [GAP, LANE, BEND, CLEARANCE] = [7, 9, 5, 10];
+/** In pixels: the height that a box has beyond its text, and beyond the arrows at its side. */
+const PADDING = { text: 9, arrows: 4 };
+/** In pixels: the height that a trunk takes at its box, and how far a straight arrow stands from its label and from the middle where one comes back. */
+const [TRUNK_HEIGHT, TO_LABEL, TWO_WAYS] = [12, 5, 7];
 
 /** Depth first, which keeps the links of a chain next to each other. Outputs come last. */
 function inOrder({ boxes, arrows }: Parts): Box[] {
   const seen = new Set<Box>();
   const visit = (box: Box): void => {
-    if (seen.has(box) || box.id.startsWith('y')) return;
+    if (seen.has(box) || box.letter === 'y') return;
     seen.add(box);
     boxes.filter(({ id }) => arrows.some(({ from, to }) => from === box.id && to === id)).forEach(visit);
   };
-  [...boxes.filter(({ id }) => id.startsWith('u')), ...boxes].forEach(visit);
+  [...boxes.filter(({ letter }) => letter === 'u'), ...boxes].forEach(visit);
   return [...new Set([...seen, ...boxes])];
 }
 
@@ -71,7 +75,7 @@ export function arrangeInColumn(parts: Parts): Drawing {
         side,
         ...labelSize(arrow),
       }));
-      return [{ owner: trunk, id: arrows[0][hub], side, width: 0, height: LINE_HEIGHT - 3 }, ...ends];
+      return [{ owner: trunk, id: arrows[0][hub], side, width: 0, height: TRUNK_HEIGHT }, ...ends];
     }),
     ...losses.map((arrow) => ({
       owner: arrow,
@@ -89,7 +93,7 @@ export function arrangeInColumn(parts: Parts): Drawing {
   const rows = ordered.map((box, row) => {
     const above = steps.filter(({ from, to }) => Math.max(rowOf(from), rowOf(to)) === row);
     const sides = [placesAt(box.id, -1), placesAt(box.id, 1)];
-    const height = Math.max(box.lines.length * LINE_HEIGHT + 9, ...sides.map((own) => heightOf(own) + 4));
+    const height = Math.max(box.lines.length * LINE_HEIGHT + PADDING.text, ...sides.map((own) => heightOf(own) + PADDING.arrows));
     const y = bottom + GAP + Math.max(0, ...above.map((arrow) => labelSize(arrow).height - 2)) + height / 2;
     for (const own of sides)
       own.forEach((place, k) => heightAt.set(place.owner, y - heightOf(own) / 2 + heightOf(own.slice(0, k)) + place.height / 2));
@@ -99,7 +103,8 @@ export function arrangeInColumn(parts: Parts): Drawing {
 
   // A label between two boxes stands left of an arrow that goes down, and right of one that goes up.
   const sideOf = ({ from, to }: Arrow): Side => (rowOf(from) < rowOf(to) ? -1 : 1);
-  const offsetOf = (arrow: Arrow): number => (steps.some(({ from, to }) => from === arrow.to && to === arrow.from) ? 7 : 0);
+  const offsetOf = (arrow: Arrow): number =>
+    steps.some(({ from, to }) => from === arrow.to && to === arrow.from) ? TWO_WAYS : 0;
   const roomOn = (side: Side): number =>
     Math.max(
       width / 2,
@@ -137,7 +142,7 @@ export function arrangeInColumn(parts: Parts): Drawing {
     const [side, size, from, to] = [sideOf(arrow), labelSize(arrow), rows[rowOf(arrow.from)], rows[rowOf(arrow.to)]];
     const [across, start, end] = [x + side * offsetOf(arrow), from.y - (side * from.height) / 2, to.y + (side * to.height) / 2];
     const path = `M${across},${start}L${across},${end}`;
-    return { ...arrow, ...size, x: across + side * (5 + size.width / 2), y: (start + end) / 2, path };
+    return { ...arrow, ...size, x: across + side * (TO_LABEL + size.width / 2), y: (start + end) / 2, path };
   });
   const lost = losses.map((arrow) => lossAt(arrow, edge(arrow.from, 1), heightAt.get(arrow) ?? 0, false));
   return {

@@ -25,20 +25,32 @@ export const LINE_HEIGHT = 15;
 export const MARGIN = 5;
 /** Names are larger, and bold. */
 const NAME_WIDTH = 1.4 * LETTER_WIDTH;
+/** What each shape adds to the size of its text, and the least sizes, at which short names get boxes of one shape. */
+const PADDING = { label: 4, port: 8, box: 14 };
+const LEAST = { portHeight: 26, width: 46, height: 40 };
+/** In dagre's terms. A drawing that runs down is for a narrow panel, so its boxes stand closer. */
+const SPACING = { LR: { nodesep: 18, edgesep: 10, ranksep: 38 }, TB: { nodesep: 10, edgesep: 10, ranksep: 38 } };
+/** Of an arrow between states. Heavier arrows come out straighter, and the chains of states are what the eye should follow. */
+const CHAIN_WEIGHT = 6;
+/** A loss is laid out as a loop, which keeps the room beside its box free. Its label takes this much more width and height. */
+const LOSS_ROOM = { LR: [0, 14], TB: [18, 0] };
 
 function widthOf(lines: readonly LabelLine[]): number {
   return Math.max(...lines.map(({ text }) => text.length), 0) * LETTER_WIDTH;
 }
 
 export function labelSize({ lines }: Arrow): { width: number; height: number } {
-  return { width: widthOf(lines) + 4, height: lines.length * LINE_HEIGHT };
+  return { width: widthOf(lines) + PADDING.label, height: lines.length * LINE_HEIGHT };
 }
 
 export function sizeOf({ kind, lines }: Box): { width: number; height: number } {
   const width = Math.max(lines[0].text.length * NAME_WIDTH, widthOf(lines.slice(1)));
   return kind === 'port'
-    ? { width: width + 8, height: 26 }
-    : { width: Math.max(46, width + 14), height: Math.max(40, lines.length * LINE_HEIGHT + 14) };
+    ? { width: width + PADDING.port, height: LEAST.portHeight }
+    : {
+        width: Math.max(LEAST.width, width + PADDING.box),
+        height: Math.max(LEAST.height, lines.length * LINE_HEIGHT + PADDING.box),
+      };
 }
 
 const curve = line<Point>(
@@ -62,14 +74,12 @@ export function lossAt(arrow: Arrow, x: number, y: number, isAcross: boolean): D
 export function arrange({ boxes, arrows }: Parts, rankdir: 'LR' | 'TB'): Drawing {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   const isAcross = rankdir === 'LR';
-  graph.setGraph({ rankdir, nodesep: isAcross ? 18 : 10, edgesep: 10, ranksep: 38, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({ rankdir, ...SPACING[rankdir], marginx: MARGIN, marginy: MARGIN });
   for (const box of boxes) graph.setNode(box.id, sizeOf(box));
   for (const arrow of arrows) {
     const [{ from, to, kind }, { width, height }] = [arrow, labelSize(arrow)];
-    // Heavier arrows come out straighter, and the chains of states are what the eye should follow.
-    const weight = from.startsWith('x') && to.startsWith('x') ? 6 : 1;
-    // A loss is laid out as a loop, which keeps the room beside its box free.
-    const [wider, taller] = kind !== 'loss' ? [0, 0] : isAcross ? [0, LOSS_LENGTH - 12] : [LOSS_LENGTH - 8, 0];
+    const weight = boxes.some(({ id, letter }) => letter !== 'x' && (id === from || id === to)) ? 1 : CHAIN_WEIGHT;
+    const [wider, taller] = kind === 'loss' ? LOSS_ROOM[rankdir] : [0, 0];
     graph.setEdge(from, to, { weight, width: width + wider, height: height + taller, labelpos: 'c' });
   }
   layout(graph);

@@ -8,6 +8,7 @@ import { latexName, latexNumber, latexPower, latexExpression } from '../../latex
 import { valueBeside } from '../../numbers.js';
 import type { Report } from '../../report.js';
 import type { Shown } from '../../shown.js';
+import { withMinus } from '../html.js';
 import type { Typesetter } from '../typeset.js';
 import { flowsOf } from './flows.js';
 import type { Node, Signal, Term } from './flows.js';
@@ -27,6 +28,7 @@ export interface LabelLine {
 
 export interface Box {
   readonly id: string;
+  readonly letter: Signal['letter'];
   readonly kind: 'compartment' | 'algebraic' | 'port';
   /** Its name, then its diagonal entry where losses are not drawn. */
   readonly lines: readonly LabelLine[];
@@ -109,7 +111,7 @@ function termLine(to: Signal, term: Term, { delay, alpha }: Report, shown: Shown
 
 function labelOf(lines: readonly LabelLine[]): LabelLine[] {
   const kept = lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), { text: '…', latex: '\\dots' }] : lines;
-  return kept.map(({ text, latex }) => ({ text: text.replaceAll('-', '−'), latex }));
+  return kept.map(({ text, latex }) => ({ text: withMinus(text), latex }));
 }
 
 /** Undefined where the equations cannot be solved for one state each. */
@@ -134,6 +136,7 @@ export function partsOf(report: Report, shown: Shown, writer: Typesetter): Parts
     const kind = isCompartment ? 'compartment' : signal.letter === 'x' ? 'algebraic' : 'port';
     boxes.push({
       id: to,
+      letter: signal.letter,
       kind,
       lines: [nameOf(signal, shown), ...(isCompartment && !losses ? label(node, termsFrom(to)) : []), ...startOf(signal)],
     });

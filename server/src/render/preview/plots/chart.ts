@@ -21,13 +21,15 @@ export interface Axes {
 const NARROWEST = 250;
 /** The labels of more would overlap. */
 const MOST_DECADES = 6;
+/** A chart is wider than high, and long labels leave room for few. */
+const TICKS = { across: 6, up: 4, few: 3 };
 /** It leaves room below the largest float for the margins and scales of an axis. */
 export const LARGEST_DRAWN = 1e300;
 
 /** From zero to the farthest values, with a margin. */
 export function intervalOf(values: readonly number[], margin: number): Interval {
   const [low, high] = [Math.min(...values, 0), Math.max(...values, 0)];
-  return high - low > 1e-300 ? [low - margin * (high - low), high + margin * (high - low)] : [-1, 1];
+  return high - low > 1 / LARGEST_DRAWN ? [low - margin * (high - low), high + margin * (high - low)] : [-1, 1];
 }
 
 export function axisOf(direction: 'x' | 'y', interval: Interval, isLogarithmic = false): Axis {
@@ -35,22 +37,37 @@ export function axisOf(direction: 'x' | 'y', interval: Interval, isLogarithmic =
   return { place: isLogarithmic ? scaleLog(interval, range) : scaleLinear(interval, range), interval, isLogarithmic };
 }
 
+/** As shares of a linear axis, and as a factor on a logarithmic one: room for the outermost marks to be drawn whole. */
+export const MARGINS = { values: 0.07, residuals: 0.1, curveTimes: 0.015, pointTimes: 0.02, factor: 1.5 };
+
 /** A curve is followed down to this share of its peak, and the highest of them to its end. */
 const TAIL = 1e-3;
 /** As many decades as an axis can label. */
-const DEEPEST = 1e-9;
+export const DEEPEST = 1e-9;
+/** A value that is this share of the peak below zero is round-off. */
+const ROUND_OFF = 1e-12;
+
+/** A logarithmic axis would hide a negative value, which is the very thing to look for. */
+export function isNonnegative(values: readonly number[], peak: number): boolean {
+  return values.every((value) => value >= -ROUND_OFF * peak);
+}
+
+/** From `low` to `high` with a margin, over at least a decade, and not below `least`. */
+export function logarithmicAxis(low: number, high: number, least = 0): Axis {
+  return axisOf('y', [Math.max(Math.min(low, high / 10) / MARGINS.factor, least), MARGINS.factor * high], true);
+}
 
 /** The logarithmic axis of a semi-logarithmic plot. Undefined where it would hide a negative value. */
 export function logarithmicValues(curves: readonly (readonly number[])[]): Axis | undefined {
   const peaks = curves.map((values) => Math.max(...values));
   const peak = Math.max(...peaks);
-  if (!(peak > 1 / LARGEST_DRAWN) || curves.some((values) => values.some((value) => value < -1e-12 * peak))) return undefined;
+  if (!(peak > 1 / LARGEST_DRAWN) || !isNonnegative(curves.flat(), peak)) return undefined;
   const ends = curves.map((values) =>
     Math.min(values.find((value, k) => k === 0 && value > 0) ?? Infinity, values.findLast((value) => value > 0) ?? Infinity),
   );
   const shown = ends.filter(Number.isFinite);
-  const floor = Math.min(Math.max(...shown), ...ends.map((end, k) => Math.max(end, TAIL * peaks[k])), peak / 10);
-  return axisOf('y', [Math.max(floor / 1.5, DEEPEST * peak), 1.5 * peak], true);
+  const floor = Math.min(Math.max(...shown), ...ends.map((end, k) => Math.max(end, TAIL * peaks[k])));
+  return logarithmicAxis(floor, peak, DEEPEST * peak);
 }
 
 /** media/preview-drawings.css shows the charts of the class `semilog` while it is checked. */
@@ -84,9 +101,9 @@ function decades([from, to]: Interval): number[] {
 /** Fewer where their labels would run together. */
 function ticksOf({ place, interval, isLogarithmic }: Axis, isAcross: boolean): number[] {
   if (isLogarithmic) return decades(interval);
-  const ticks = place.ticks(isAcross ? 6 : 4);
+  const ticks = place.ticks(isAcross ? TICKS.across : TICKS.up);
   const needed = ticks.length * (Math.max(...ticks.map((tick) => shortNumber(tick).length)) + 1) * LETTER_WIDTH;
-  return isAcross && needed > NARROWEST ? place.ticks(3) : ticks;
+  return isAcross && needed > NARROWEST ? place.ticks(TICKS.few) : ticks;
 }
 
 /** `kind` is the class that gives the chart its shape. media/preview-plots.js reads the axes to place the pointer. */

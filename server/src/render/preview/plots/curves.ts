@@ -1,7 +1,7 @@
 /** What the plots of a system's responses and of measurements share. */
 import { curveLinear, curveStepAfter, line } from 'd3-shape';
 import type { Curve } from '../../../systems/response/simulate.js';
-import { markup } from '../html.js';
+import { markup, SHORT_DIGITS } from '../html.js';
 import type { Content, Html } from '../html.js';
 import { LARGEST_DRAWN } from './chart.js';
 import type { Axes, Axis } from './chart.js';
@@ -15,9 +15,11 @@ export interface Series {
 
 export const TITLES = { impulse: 'Impulse response', step: 'Step response' };
 
-/** Far outside the frame, and at 0 on a logarithmic axis, only the side matters. */
+/** In percent of the frame. Far outside it, and at 0 on a logarithmic axis, only the side matters. */
+const OUTSIDE = { farthest: 1e3, zero: 200 };
+
 export function heightOf(value: number, { isLogarithmic, place }: Axis): number {
-  return isLogarithmic && value <= 0 ? 200 : Math.min(Math.max(place(value), -1e3), 1e3);
+  return isLogarithmic && value <= 0 ? OUTSIDE.zero : Math.min(Math.max(place(value), -OUTSIDE.farthest), OUTSIDE.farthest);
 }
 
 /** The places of the points that the axes can show. */
@@ -39,7 +41,7 @@ export function figure(title: string, series: readonly Series[], charts: Content
     style,
     points: curve
       .filter(([, value]) => Number.isFinite(value))
-      .map(([time, value]) => [Number(time.toPrecision(5)), Number(value.toPrecision(4))]),
+      .map(([time, value]) => [Number(time.toPrecision(SHORT_DIGITS + 1)), Number(value.toPrecision(SHORT_DIGITS))]),
   }));
   return markup`<figure data-series="${JSON.stringify(values)}"><figcaption>${title}</figcaption>${charts}</figure>`;
 }

@@ -10,7 +10,7 @@ import { STEPS_TO_MEASURE } from '../../fit.js';
 import type { Report } from '../../report.js';
 import { markup, remark, section } from '../html.js';
 import type { Html } from '../html.js';
-import { axisOf, chart, intervalOf, LARGEST_DRAWN, semilogChoice, stretched } from './chart.js';
+import { axisOf, chart, intervalOf, LARGEST_DRAWN, logarithmicAxis, MARGINS, semilogChoice, stretched } from './chart.js';
 import type { Axes, Axis } from './chart.js';
 import { curvePath, figure, placed, TITLES } from './curves.js';
 import type { Series } from './curves.js';
@@ -34,14 +34,16 @@ interface Drawn {
 function timeAxis({ times, domain }: Measurements): Axis {
   const [positive, last] = [times.filter((time) => time > 0), times[times.length - 1]];
   const isCrowded = domain === 'continuous' && positive[positive.length >> 1] < CROWDED * last;
-  return isCrowded ? axisOf('x', [positive[0] / 1.5, last * 1.5], true) : axisOf('x', intervalOf([last], 0.02));
+  return isCrowded
+    ? axisOf('x', [positive[0] / MARGINS.factor, last * MARGINS.factor], true)
+    : axisOf('x', intervalOf([last], MARGINS.pointTimes));
 }
 
 /** Undefined where it would hide a value below 0. A value of 0, as at the time of a dose, lies below the frame. */
 function semilogAxis(drawn: readonly Drawn[]): Axis | undefined {
   const values = drawn.flatMap(({ points }) => points.flatMap(([, value]) => (value === 0 ? [] : value)));
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  return low > 0 && high > 0 ? axisOf('y', [Math.min(low, high / 10) / 1.5, high * 1.5], true) : undefined;
+  return low > 0 && high > 0 ? logarithmicAxis(low, high) : undefined;
 }
 
 function valueAxis(drawn: readonly Drawn[]): Axis {
@@ -50,7 +52,7 @@ function valueAxis(drawn: readonly Drawn[]): Axis {
   const near = drawn.flatMap(({ curve }) =>
     curve.flatMap(([, value]) => (Math.abs(value) <= MOST_STRETCH * Math.max(high, -low) ? value : [])),
   );
-  return axisOf('y', intervalOf([...values, ...near], 0.07));
+  return axisOf('y', intervalOf([...values, ...near], MARGINS.values));
 }
 
 function dots({ style, curve }: Series, axes: Axes): Html {
@@ -106,7 +108,7 @@ export function measuredPlots(report: Report, measurements: Measurements, system
   const sizes = drawn.flatMap(({ residuals }) =>
     residuals.flatMap(([, value]) => (Math.abs(value) < LARGEST_DRAWN ? [value, -value] : [])),
   );
-  const below = { x, y: axisOf('y', intervalOf(sizes, 0.1)) };
+  const below = { x, y: axisOf('y', intervalOf(sizes, MARGINS.residuals)) };
   const marks = stretched(residuals.map((series) => dots(series, below)));
   const errors = markup`<div class="only">${chart('response residuals', residualTitle, timeLabel, below, marks)}</div>`;
   const figures = [

@@ -16,6 +16,10 @@ const ASPECT = 1.6;
 const WIDEST_RATIO = 25;
 /** As a share of the range, so that the outermost marks are drawn whole. */
 const MARGIN = 0.12;
+/** The same for the height, as a factor. */
+const HEADROOM = 1.2;
+/** In percent of the width: an edge of the stable sector is long enough to leave the frame. */
+const RAY = 300;
 
 export function isPlaceable({ re, im }: Place): boolean {
   return Math.hypot(re, im) < LARGEST_DRAWN;
@@ -27,7 +31,7 @@ function planeAround(places: readonly Place[]): Axes {
     places.map(({ re }) => re),
     MARGIN,
   );
-  const height = Math.max(...places.map(({ im }) => 1.2 * Math.abs(im)), (right - left) / (2 * ASPECT));
+  const height = Math.max(...places.map(({ im }) => HEADROOM * Math.abs(im)), (right - left) / (2 * ASPECT));
   const middle = (left + right) / 2;
   return { x: axisOf('x', [middle - height * ASPECT, middle + height * ASPECT]), y: axisOf('y', [-height, height]) };
 }
@@ -56,7 +60,7 @@ function stableRegion({ x, y }: Axes, discrete: boolean, alpha: number): Html {
   const [left, top] = [x.place(0), y.place(0)];
   if (discrete)
     return markup`<ellipse class="stable" cx="${left}" cy="${top}" rx="${x.place(1) - left}" ry="${top - y.place(1)}"/>`;
-  const [across, up] = [300 * Math.cos((alpha * Math.PI) / 2), 300 * ASPECT * Math.sin((alpha * Math.PI) / 2)];
+  const [across, up] = [RAY * Math.cos((alpha * Math.PI) / 2), RAY * ASPECT * Math.sin((alpha * Math.PI) / 2)];
   const edge = markup`M${left + across} ${top - up}L${left} ${top}L${left + across} ${top + up}`;
   return markup`<path class="stable" d="${edge}V500H-100V-500H${left + across}z"/>`;
 }

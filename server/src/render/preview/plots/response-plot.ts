@@ -1,7 +1,18 @@
 /** One response of a system as a figure. */
 import { markup, shortNumber } from '../html.js';
 import type { Html } from '../html.js';
-import { axisOf, chart, intervalOf, logarithmicValues, stretched, witnessMark } from './chart.js';
+import {
+  axisOf,
+  chart,
+  DEEPEST,
+  intervalOf,
+  isNonnegative,
+  LARGEST_DRAWN,
+  logarithmicValues,
+  MARGINS,
+  stretched,
+  witnessMark,
+} from './chart.js';
 import type { Axes, Axis } from './chart.js';
 import type { Curve, TestSignal } from '../../../systems/response/simulate.js';
 import { curvePath, figure, heightOf, placed } from './curves.js';
@@ -20,6 +31,8 @@ export interface Plot {
 
 /** How far an overlay may stretch the scale of the system's response. */
 const MOST_STRETCH = 4;
+/** A response that falls by this factor would end on the zero line of a linear axis. */
+const LOGARITHMIC_FALL = 100;
 
 function valueAxis({ kind, series, witness }: Plot, from?: number): Axis {
   const own = series.filter(({ isOverlay }) => !isOverlay).map(({ curve }) => curve);
@@ -29,11 +42,11 @@ function valueAxis({ kind, series, witness }: Plot, from?: number): Axis {
   const peak = Math.max(...values.map(Math.abs));
   const overlaid = valuesOf(series.filter(({ isOverlay }) => isOverlay).map(({ curve }) => curve));
   const all = [...values, ...overlaid.filter((value) => peak === 0 || Math.abs(value) <= MOST_STRETCH * peak)];
-  // A logarithmic axis would hide a negative value, which is the very thing to look for.
-  const isPositive = !witness && [...values, ...overlaid].every((value) => value >= -1e-12 * peak);
-  const floor = Math.max(Math.min(...own.map((curve) => curve[curve.length - 1][1])), 1e-9 * peak);
-  const isLogarithmic = from !== undefined && kind === 'impulse' && isPositive && peak > 100 * floor && floor > 1e-300;
-  return isLogarithmic ? axisOf('y', [floor, 2 * Math.max(...all)], true) : axisOf('y', intervalOf(all, 0.07));
+  const isPositive = !witness && isNonnegative([...values, ...overlaid], peak);
+  const floor = Math.max(Math.min(...own.map((curve) => curve[curve.length - 1][1])), DEEPEST * peak);
+  const isLogarithmic =
+    from !== undefined && kind === 'impulse' && isPositive && peak > LOGARITHMIC_FALL * floor && floor > 1 / LARGEST_DRAWN;
+  return isLogarithmic ? axisOf('y', [floor, 2 * Math.max(...all)], true) : axisOf('y', intervalOf(all, MARGINS.values));
 }
 
 function draw(series: Series, { kind, discrete }: Plot, axes: Axes): Html {
@@ -56,7 +69,7 @@ function chartOf(plot: Plot, style: string, from?: number, y = valueAxis(plot, f
   const { title, series, timeLabel, witness } = plot;
   const times = intervalOf(
     series.flatMap(({ curve }) => [curve[0][0], curve[curve.length - 1][0]]),
-    0.015,
+    MARGINS.curveTimes,
   );
   const x = from === undefined ? axisOf('x', times) : axisOf('x', [from, times[1]], true);
   const axes = { x, y };

@@ -35,20 +35,34 @@ const DELAYS_SHOWN = { deadTime: 1.1, loop: 6 };
 const FIRST_DECAY = 0.03;
 /** A response has settled by its mean time plus so many standard deviations. */
 const DEVIATIONS = 4.5;
+/** A mode that decays by less than this share of its frequency only oscillates. */
+const UNDAMPED = 1e-9;
+/** To show a response that never settles: periods, time constants of growth, settling times of its other modes, and a time where it has no scale. */
+const UNSETTLED = { periods: 3, growth: 4, settlings: 3, time: 10 };
+/** As multiples of a witness's time: where the plot may end, so that the mark is in it and can be told from the start. */
+const AROUND_WITNESS = { least: 1.25, most: 12 };
+/** A logarithmic axis starts this factor before a witness, and is worth having over a span of this factor. */
+const LOGARITHMIC = { beforeWitness: 3, leastSpan: 60 };
+/** Round a loop: the steps in a time constant of the fastest mode. A delay gets whole steps if that takes at most so many times more. */
+const FINER = 4;
+/** What an axis can tell apart: points over its whole span, and on a logarithmic one also while the time grows by the factor e. */
+const MOST_POINTS = { linear: 1.2 * STEPS, logarithmic: 300, perFactorE: 30 };
 
 /** How long a chain of lags with these decay rates takes to settle, or a growing mode to show itself. */
 function settlingTime(rates: readonly Pole[]): number {
   const growth = Math.max(...rates.map(({ re }) => re));
-  const decaying = rates.filter(({ re, im }) => re < -1e-9 * Math.abs(im));
+  const decaying = rates.filter(({ re, im }) => re < -UNDAMPED * Math.abs(im));
   const moment = (power: number): number => decaying.reduce((sum, pole) => sum + pole.multiplicity / (-pole.re) ** power, 0);
   const periods = rates.filter(({ im }) => im > 0).map(({ im }) => (2 * Math.PI) / im);
-  const settled = decaying.length > 0 ? moment(1) + DEVIATIONS * Math.sqrt(moment(2)) : 3 * Math.max(...periods, 0) || 10;
-  return growth > 0 ? Math.min(4 / growth, 3 * settled) : settled;
+  const settled =
+    decaying.length > 0
+      ? moment(1) + DEVIATIONS * Math.sqrt(moment(2))
+      : UNSETTLED.periods * Math.max(...periods, 0) || UNSETTLED.time;
+  return growth > 0 ? Math.min(UNSETTLED.growth / growth, UNSETTLED.settlings * settled) : settled;
 }
 
-/** Stretches or narrows a span of time so that the witness is in it and can be told from the start. */
 function around(span: number, witness: number | undefined): number {
-  return witness ? Math.min(Math.max(span, 1.25 * witness), 12 * witness) : span;
+  return witness ? Math.min(Math.max(span, AROUND_WITNESS.least * witness), AROUND_WITNESS.most * witness) : span;
 }
 
 /** A pole in λ = s^alpha as a rate in time. One that no s reaches decays without swinging. */
@@ -76,13 +90,13 @@ export function timingOf(report: Report, entries: readonly QuasiFunction[], witn
   const deadTime = delay * Math.min(...entries.map(({ numerator }) => Number(U.from(numerator)[0]?.power ?? 0)));
   const start = Math.min(
     Math.max(FIRST_DECAY / fastest, deadTime / 2, span / REFINEMENT ** MOST_GRIDS),
-    (witness ?? Infinity) / 3,
+    (witness ?? Infinity) / LOGARITHMIC.beforeWitness,
   );
-  const isSpread = span * fastest > SPREAD && span > 60 * start && start > 0;
+  const isSpread = span * fastest > SPREAD && span > LOGARITHMIC.leastSpan * start && start > 0;
   const gridOver = (length: number): Grid => {
     // What comes back round a loop is interpolated, so there the steps must follow the fastest mode.
-    const steps = looped > 0 && !alpha ? Math.min(Math.max(STEPS, 4 * length * fastest), MOST_STEPS_IN_A_LOOP) : STEPS;
-    const isAligned = late + looped > 0 && delay > length / (4 * steps);
+    const steps = looped > 0 && !alpha ? Math.min(Math.max(STEPS, FINER * length * fastest), MOST_STEPS_IN_A_LOOP) : STEPS;
+    const isAligned = late + looped > 0 && delay > length / (FINER * steps);
     const step = isAligned ? delay / Math.ceil((delay * steps) / length) : length / steps;
     return { step, count: Math.ceil(length / step), stepsPerDelay: delay / step };
   };
@@ -97,7 +111,9 @@ export function joinCurves(curves: readonly Curve[], { logarithmicFrom }: Timing
   const endOf = (curve: Curve): number => curve[curve.length - 1][0];
   const points = curves.flatMap((curve, k) => (k === 0 ? curve : curve.filter(([time]) => time > endOf(curves[k - 1]))));
   const gapAt = (time: number): number =>
-    logarithmicFrom ? Math.min(endOf(points) / 300, Math.max(time, logarithmicFrom) / 30) : endOf(points) / (1.2 * STEPS);
+    logarithmicFrom
+      ? Math.min(endOf(points) / MOST_POINTS.logarithmic, Math.max(time, logarithmicFrom) / MOST_POINTS.perFactorE)
+      : endOf(points) / MOST_POINTS.linear;
   let kept = -Infinity;
   return points.filter(([time], k) => {
     const isJump = time === points[k - 1]?.[0] || time === points[k + 1]?.[0];

@@ -2,12 +2,13 @@ import * as M from '../../../algebra/matrix.js';
 import type { Matrix } from '../../../algebra/matrix.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
+import { numberOf } from '../../../expression/build.js';
 import type { Expression } from '../../../expression/tree.js';
 import type { Parametric } from '../../../verdicts/verdict.js';
 
 function times(factor: Rational, entry: Expression): Expression {
-  if (entry.kind === 'number') return { kind: 'number', value: Q.mul(factor, entry.value) };
-  return Q.equals(factor, Q.ONE) ? entry : { kind: 'product', parts: [{ kind: 'number', value: factor }, entry] };
+  if (entry.kind === 'number') return numberOf(Q.mul(factor, entry.value));
+  return Q.equals(factor, Q.ONE) ? entry : { kind: 'product', parts: [numberOf(factor), entry] };
 }
 
 /** The symbolic entries after the similarity of a monomial matrix. */

@@ -3,6 +3,7 @@ import * as B from '../../../algebra/bivariate.js';
 import type { Bivariate } from '../../../algebra/bivariate.js';
 import { irreducibleFactors } from '../../../algebra/factors/index.js';
 import { solveSquare } from '../../../algebra/linear/elimination.js';
+import { distinct } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
@@ -86,7 +87,7 @@ function* positiveLevels(
     ...rationalRoots(fractions.denominator[0]),
   ];
   let found = false;
-  for (const node of candidates.filter((value, k) => candidates.findIndex((other) => Q.equals(value, other)) === k)) {
+  for (const node of distinct(candidates, Q.equals)) {
     const { level, rest } = peel(fractions, node);
     if (!isPositiveLevel(level)) continue;
     for (const levels of positiveLevels(rest, [...earlier, level], commonFactor(common, level), context)) {

@@ -1,6 +1,7 @@
 /** A matrix for a polynomial, with a block for each group of its factors. */
 import { irreducibleFactors, subsets } from '../../../algebra/factors/index.js';
 import { abridge, formatPolynomial } from '../../../algebra/format.js';
+import { repeated } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -21,7 +22,7 @@ export function traceOf(polynomial: Polynomial): Q.Rational {
 
 export function withEqualDiagonal(polynomial: Polynomial): Matrix | undefined {
   const n = P.degree(polynomial);
-  const A = patternMatrix(polynomial, new Array<Q.Rational>(n).fill(Q.div(traceOf(polynomial), Q.of(n))));
+  const A = patternMatrix(polynomial, new Array<Q.Rational>(n).fill(P.meanOfRoots(polynomial)));
   return isMetzler(A) ? A : undefined;
 }
 
@@ -45,9 +46,7 @@ function findBlocks(factors: readonly Polynomial[], blockFor: BlockFinder): Matr
 }
 
 export function fromFactors(polynomial: Polynomial, blockFor: BlockFinder): Found | undefined {
-  const factors = irreducibleFactors(polynomial).flatMap(({ factor, multiplicity }) =>
-    new Array<Polynomial>(multiplicity).fill(factor),
-  );
+  const factors = repeated(irreducibleFactors(polynomial)).map(({ factor }) => factor);
   const known = new Map<string, Matrix | undefined>();
   const blocks = findBlocks(factors.reverse(), (group) => {
     const key = formatPolynomial(group, 's');

@@ -4,13 +4,17 @@ import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
-import { refining } from '../../../algebra/roots/ball.js';
+import { provedSign } from '../../../algebra/roots/ball.js';
 import { formatRootAs, rootsOf } from '../../../algebra/roots/index.js';
 import type { Root } from '../../../algebra/roots/index.js';
 import { largestRealRoot, sectorOrder } from '../../../systems/sector.js';
 import type { Step } from '../../../verdicts/verdict.js';
-import { PAPERS } from '../form.js';
+import { poleMark } from '../../../verdicts/verdict.js';
+import { PAPERS, refuted } from '../form.js';
 import type { Refuted } from '../form.js';
+
+/** Roots that so many bits cannot order count as tied. A tie needs no settling: the sector refuses it too. */
+const MOST_BITS = 256;
 
 /** Σ factor · Π coefficients, with the coefficients named by their depth below the leading one. */
 function combine(polynomial: Polynomial, terms: readonly (readonly [number, ...number[]])[]): Rational {
@@ -52,12 +56,7 @@ export function lowDegreeConditions(polynomial: Polynomial): Step[] {
 }
 
 function isRightOf(root: Root, dominant: Root): boolean {
-  // A tie needs no settling: the sector refuses it too.
-  return (
-    refining(
-      (balls) => balls.sign(balls.sub(root.enclose(balls), dominant.enclose(balls))) ?? (balls.bits >= 256 ? 0 : undefined),
-    ) > 0
-  );
+  return provedSign((balls) => balls.sub(root.enclose(balls), dominant.enclose(balls)), MOST_BITS) > 0;
 }
 
 function objection(
@@ -102,7 +101,6 @@ export function metzlerWitness(polynomial: Polynomial): Refuted | undefined {
   const complex = roots.filter((root) => !root.real);
   const found = complex.length > 0 ? objection(polynomial, complex, largestRealRoot(roots)) : undefined;
   if (!found) return undefined;
-  const { reason, root } = found;
-  const steps = [...lowDegreeConditions(polynomial), { title: 'Witness', text: reason, holds: false }];
-  return { status: 'refuted', reason, mark: { on: 'poles', re: root.re, im: Math.abs(root.im) }, steps };
+  const witness = refuted(found.reason, { mark: poleMark(found.root) });
+  return { ...witness, steps: [...lowDegreeConditions(polynomial), ...witness.steps] };
 }

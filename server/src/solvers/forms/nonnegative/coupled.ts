@@ -3,8 +3,10 @@
  * block for q, the blocks for the quotient p/q and the remainder in the last row make a matrix for p. So q need only be
  * near a factor, and its largest root may borrow from p's, as in Perfect's construction.
  */
+import { bitsFor } from '../../../algebra/decimals.js';
 import { subsets } from '../../../algebra/factors/index.js';
 import { roundToDigits } from '../../../algebra/format.js';
+import { repeated } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix, Vector } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -27,7 +29,7 @@ function rowFor(a: Polynomial, node: Rational, count: number): Vector {
 /** The nonnegative companion matrices of q about 0, as in Suleimanova's case, and about the mean of its roots. */
 function blocksFor(q: Polynomial): { node: Rational; block: Matrix }[] {
   const n = P.degree(q);
-  return [Q.ZERO, Q.div(traceOf(q), Q.of(n))].flatMap((node) => {
+  return [Q.ZERO, P.meanOfRoots(q)].flatMap((node) => {
     const last = rowFor(q, node, n);
     const block = M.build(n, n, (i, j) => Q.add(i === j ? node : j === i + 1 ? Q.ONE : Q.ZERO, i === n - 1 ? last[j] : Q.ZERO));
     return M.isNonnegative(block) ? [{ node, block }] : [];
@@ -40,11 +42,11 @@ export function companionFor(p: Polynomial): Matrix | undefined {
 
 /** The real factor of a root, or of a complex pair: exact where that is rational. */
 function factorNear(root: Root, digits: number): Polynomial {
-  if (root.real) return P.linear(root.exact ?? roundToDigits(valueAt(P.X, root, 4 * digits), digits));
+  if (root.real) return P.linear(root.exact ?? roundToDigits(valueAt(P.X, root, bitsFor(digits)), digits));
   if (P.degree(root.factor) === 2) return P.monic(root.factor);
   return refining((balls) => {
     const z = root.enclose(balls);
-    if (!balls.isAccurate(z, 4 * digits)) return undefined;
+    if (!balls.isAccurate(z, bitsFor(digits))) return undefined;
     const [product, sum] = [balls.mul(z, balls.conjugate(z)), balls.add(z, z)].map((part) =>
       roundToDigits(balls.centre(part), digits),
     );
@@ -56,12 +58,12 @@ function factorNear(root: Root, digits: number): Polynomial {
 function* nearFactors(p: Polynomial, digits: number): Generator<Polynomial> {
   if (P.degree(p) === 4) {
     // Two equal cycles of length 2 about the mean serve every quartic whose mean can be the whole diagonal.
-    const mean = Q.div(traceOf(p), Q.of(4));
+    const mean = P.meanOfRoots(p);
     yield P.shift([Q.div(P.shift(p, mean)[2], Q.of(2)), Q.ZERO, Q.ONE], Q.neg(mean));
   }
-  const roots = rootsOf(p).flatMap((root) => new Array<Root>(root.multiplicity).fill(root));
+  const roots = repeated(rootsOf(p));
   const [, second, ...smaller] = roots.filter((root) => root.real).sort((a, b) => compareRealRoots(b, a));
-  const value = second ? valueAt(P.X, second, 4 * digits + 8) : Q.ZERO;
+  const value = second ? valueAt(P.X, second, bitsFor(digits + 2)) : Q.ZERO;
   const above = roundToDigits(Q.mul(value, Q.add(Q.ONE, Q.pow(Q.of(10), -digits))), digits + 1);
   if (!second || Q.isNegative(value)) return;
   const others = [...smaller, ...roots.filter((root) => root.lower)].map((root) => factorNear(root, 2 * digits + 2));

@@ -3,25 +3,27 @@ import { formatBrief } from '../../../algebra/format.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
-import { refining } from '../../../algebra/roots/ball.js';
 import type { Ball, Balls } from '../../../algebra/roots/ball.js';
+import { provedSign } from '../../../algebra/roots/ball.js';
 import { formatRootAs, rootsOf, signAt } from '../../../algebra/roots/index.js';
 import type { Root } from '../../../algebra/roots/index.js';
-import { markovOfRatio, reduced, take } from '../../../systems/markov.js';
+import { powerSums } from '../../../systems/markov.js';
 import { largestRealRoot } from '../../../systems/sector.js';
+import { poleMark } from '../../../verdicts/verdict.js';
 import type { Refuted } from '../form.js';
+import { refuted } from '../form.js';
 import { outsideKarpelevich } from './karpelevich.js';
 
 /** Beyond this a difference counts as none, which proves nothing. */
 const MOST_BITS = 512;
+/** Beyond twice the degree. A root near the largest one in modulus can turn a late trace negative. */
+const MORE_TRACES = 30;
+/** Enough to tell the modulus of a root from the edge of the region beside it. */
+const MODULUS_DIGITS = 6;
 
 interface Objection {
   readonly reason: string;
   readonly root?: Root;
-}
-
-function provedSign(value: (balls: Balls) => Ball): number {
-  return refining((balls) => balls.sign(value(balls)) ?? (balls.bits >= MOST_BITS ? 0 : undefined));
 }
 
 function subject(root: Root): string {
@@ -34,7 +36,7 @@ function largerRoot(roots: readonly Root[], perron?: Root): Objection | undefine
   const root = roots
     .filter((each) => !each.real || signAt(P.X, each) < 0)
     .sort((a, b) => Math.hypot(b.re, b.im) - Math.hypot(a.re, a.im))
-    .find((each) => !perron || provedSign((balls) => balls.sub(square(each, balls), square(perron, balls))) > 0);
+    .find((each) => !perron || provedSign((balls) => balls.sub(square(each, balls), square(perron, balls)), MOST_BITS) > 0);
   const rule = 'a nonnegative matrix has a nonnegative eigenvalue of the largest modulus';
   return root && { reason: `${subject(root)} larger in modulus than any positive root, but ${rule}.`, root };
 }
@@ -46,7 +48,7 @@ function traceName(power: number): string {
 /** The sums of the roots' powers are the traces of A's. The inequalities among them are Johnson's, Loewy's and London's. */
 function brokenTraces(polynomial: Polynomial): Objection | undefined {
   const n = P.degree(polynomial);
-  const traces = take(markovOfRatio({ numerator: P.derivative(polynomial), denominator: polynomial }), 2 * n + 30).map(reduced);
+  const traces = powerSums(polynomial, 2 * n + MORE_TRACES);
   const negative = traces.findIndex(Q.isNegative);
   if (negative >= 0) {
     const summed = negative === 1 ? 'The roots' : `Raised to the power ${negative}, the roots`;
@@ -72,7 +74,7 @@ function outsideRegion(roots: readonly Root[], perron: Root, n: number): Objecti
     const edge = outsideKarpelevich(root, perron, n);
     if (edge === undefined) continue;
     const [allowed, actual] = [edge, Math.hypot(root.re, root.im) / perron.re].map((share) =>
-      formatBrief(Q.fromDigits(share, 6)),
+      formatBrief(Q.fromDigits(share, MODULUS_DIGITS)),
     );
     const reason =
       `${subject(root)} outside the region where a nonnegative ${n}×${n} matrix has its eigenvalues (Karpelevich). ` +
@@ -97,8 +99,5 @@ function objection(polynomial: Polynomial, stable: boolean): Objection | undefin
 /** For a monic polynomial. Up to degree 3, and at degree 4 with real roots, a matrix exists wherever there is no witness. */
 export function nonnegativeWitness(polynomial: Polynomial, stable = false): Refuted | undefined {
   const found = objection(polynomial, stable);
-  if (!found) return undefined;
-  const { reason, root } = found;
-  const mark = root && { on: 'poles' as const, re: root.re, im: Math.abs(root.im) };
-  return { status: 'refuted', reason, mark, steps: [{ title: 'Witness', text: reason, holds: false }] };
+  return found && refuted(found.reason, { mark: found.root && poleMark(found.root) });
 }

@@ -1,12 +1,12 @@
 /** The RC ladder Z = 1/(sC1 + 1/(R1 + 1/(sC2 + …))). */
 import * as M from '../../../algebra/matrix.js';
-import { ONE, ZERO } from '../../../expression/build.js';
+import { negate, ONE, sum, ZERO } from '../../../expression/build.js';
 import type { Expression } from '../../../expression/tree.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { cauerLadder } from '../../../systems/rc-networks.js';
 import type { TransferForm } from '../form.js';
 import type { Parameter } from '../../../verdicts/verdict.js';
-import { fromExponentials, oneOver, sumOf } from './exponentials.js';
+import { fromExponentials, oneOver } from './exponentials.js';
 import type { PhysicalModel } from './exponentials.js';
 import { catenary } from './rate-constants.js';
 
@@ -25,11 +25,11 @@ function rungsOf(ratio: Ratio): Rung[] {
   });
 }
 
-export function ladder(ratio: Ratio): PhysicalModel {
+export function cauerModel(ratio: Ratio): PhysicalModel {
   const rungs = rungsOf(ratio);
   const A = M.build(rungs.length, rungs.length, (i, j): Expression => {
     const through = ({ R }: Rung): Expression => oneOver(R, rungs[i].C);
-    if (i === j) return { kind: 'negative', inner: sumOf(rungs.slice(Math.max(i - 1, 0), i + 1).map(through)) };
+    if (i === j) return negate(sum(rungs.slice(Math.max(i - 1, 0), i + 1).map(through)));
     return Math.abs(i - j) === 1 ? through(rungs[Math.min(i, j)]) : ZERO;
   });
   return {
@@ -47,5 +47,5 @@ export const cauer: TransferForm = {
   name: 'cauer',
   summary:
     'The RC ladder of a thermal impedance, with temperatures as its states: C1, R1, C2, R2, … For a sum of decaying exponentials.',
-  build: (transfer) => fromExponentials('cauer', transfer, ladder),
+  build: (transfer) => fromExponentials('cauer', transfer, cauerModel),
 };

@@ -7,9 +7,9 @@ import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import { formatRootAs, signAt, valueAt } from '../../../algebra/roots/index.js';
-import { ONE, ZERO } from '../../../expression/build.js';
+import { divide, multiply, named, ONE, ZERO } from '../../../expression/build.js';
 import { evaluateExpression } from '../../../expression/compute.js';
-import type { Expression } from '../../../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../../../expression/tree.js';
 import { indices } from '../../../systems/connect.js';
 import { ratioOf } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
@@ -24,12 +24,17 @@ import type { Parameter, Parametric, Step } from '../../../verdicts/verdict.js';
 /** A model that is fed and read at its first state. */
 export interface PhysicalModel {
   readonly parameters: readonly Parameter[];
-  readonly A: readonly (readonly Expression[])[];
+  readonly A: ExpressionMatrix;
   readonly fed: Expression;
   readonly read: Expression;
   readonly rounded?: boolean;
   readonly note: string;
   readonly step: Step;
+}
+
+export function matricesOf({ A, fed, read }: PhysicalModel): Record<'A' | 'B' | 'C', ExpressionMatrix> {
+  const first = (entry: Expression): Expression[] => A.map((_, state) => (state === 0 ? entry : ZERO));
+  return { A, B: M.transpose([first(fed)]), C: [first(read)] };
 }
 
 const ENTRY = { entry: { row: 0, column: 0 } };
@@ -94,11 +99,10 @@ export function fromExponentials(form: string, transfer: Transfer, build: (ratio
   const ratio = { ...ratioOf(entry), numerator: entry.numerator[deadTime] };
   const check = checkExponentials(form, ratio);
   if ('status' in check) return check;
-  const { parameters, A, fed, read, rounded, note, step } = build(ratio);
-  const first = (value: Expression): Expression[] => A.map((_, state) => (state === 0 ? value : ZERO));
-  const [input, C] = [M.transpose([first(fed)]), [first(read)]];
+  const model = build(ratio);
+  const [{ parameters, rounded, note, step }, { A, B: input, C }] = [model, matricesOf(model)];
   const values = new Map(parameters.map(({ name, value }) => [name, value]));
-  const evaluate = (matrix: PhysicalModel['A']): Rational[][] =>
+  const evaluate = (matrix: ExpressionMatrix): Rational[][] =>
     M.map(matrix, (each) => evaluateExpression(each, (name) => values.get(name) ?? Q.ZERO));
   const system: StateSpace = {
     domain: 'continuous',
@@ -125,32 +129,6 @@ export function fitsLinks(system: StateSpace, linked: (i: number, j: number) => 
   );
 }
 
-export function sumOf(parts: readonly Expression[]): Expression {
-  return parts.length === 1 ? parts[0] : { kind: 'sum', parts };
-}
-
-export function named({ name }: Parameter): Expression {
-  return { kind: 'name', name };
-}
-
 export function oneOver(...factors: Parameter[]): Expression {
-  const parts = factors.map(named);
-  return { kind: 'quotient', above: ONE, below: parts.length === 1 ? parts[0] : { kind: 'product', parts } };
-}
-
-/** A state's own entry of a tridiagonal A, and the product of the two entries that join it to the next. */
-export interface Link {
-  readonly diagonal: Rational;
-  readonly onward: Rational;
-}
-
-/** The ratio is its first Markov parameter over s − diagonal₁ − onward₁/(s − diagonal₂ − …). */
-export function continuedFraction({ numerator, denominator }: Ratio): Link[] {
-  const links: Link[] = [];
-  for (let [above, below] = [denominator, P.monic(numerator)]; ;) {
-    const { quotient, remainder } = P.divide(above, below);
-    links.push({ diagonal: Q.neg(quotient[0]), onward: Q.neg(P.leading(remainder)) });
-    if (P.isZero(remainder)) return links;
-    [above, below] = [below, P.monic(remainder)];
-  }
+  return divide(ONE, factors.map(({ name }) => named(name)).reduce(multiply));
 }

@@ -1,16 +1,18 @@
 /** The compartment models of pharmacokinetics: dosed, measured and emptied at compartment 1. */
+import { bitsFor } from '../../../algebra/decimals.js';
 import { roundToDigits } from '../../../algebra/format.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import { compareRealRoots, rootsOf, valueAt } from '../../../algebra/roots/index.js';
-import { ONE, ZERO } from '../../../expression/build.js';
+import { named, negate, ONE, sum, ZERO } from '../../../expression/build.js';
 import type { Expression } from '../../../expression/tree.js';
 import type { Ratio } from '../../../systems/markov.js';
+import { continuedFraction } from '../common/continued-fraction.js';
 import type { TransferForm } from '../form.js';
 import type { Parameter } from '../../../verdicts/verdict.js';
-import { continuedFraction, fitsLinks, fromExponentials, named, oneOver, sumOf } from './exponentials.js';
+import { fitsLinks, fromExponentials, oneOver } from './exponentials.js';
 import type { PhysicalModel } from './exponentials.js';
 
 /** Compartments count from 1, and 0 is the outside. */
@@ -32,8 +34,8 @@ function compartments({ numerator, denominator }: Ratio, exchanges: readonly Rat
   const rates = [rate(1, 0, Q.div(denominator[0], Q.mul(numerator[0], V1.value))), ...exchanges];
   const n = P.degree(denominator);
   const A = M.zeros(n, n).map((row): Expression[] => row.map(() => ZERO));
-  for (const each of exchanges) A[each.to - 1][each.from - 1] = named(each);
-  A.forEach((row, i) => (row[i] = { kind: 'negative', inner: sumOf(rates.filter(({ from }) => from === i + 1).map(named)) }));
+  for (const each of exchanges) A[each.to - 1][each.from - 1] = named(each.name);
+  A.forEach((row, i) => (row[i] = negate(sum(rates.flatMap(({ name, from }) => (from === i + 1 ? named(name) : []))))));
   return {
     parameters: [V1, ...rates.map(({ name, value, meaning }) => ({ name, value, meaning }))],
     A,
@@ -48,11 +50,11 @@ function compartments({ numerator, denominator }: Ratio, exchanges: readonly Rat
 }
 
 /** 1/(V1·G) = s + k10 + Σ k1j − Σ k1j·kj1/(s + kj1). */
-export function star(ratio: Ratio, digits: number): PhysicalModel {
+export function mammillaryModel(ratio: Ratio, digits: number): PhysicalModel {
   const zeros = rootsOf(ratio.numerator).sort(compareRealRoots);
   const slope = P.derivative(P.monic(ratio.numerator));
   const exchanges = zeros.flatMap((zero, k) => {
-    const at = (a: P.Polynomial): Rational => valueAt(a, zero, 4 * digits + 8);
+    const at = (a: P.Polynomial): Rational => valueAt(a, zero, bitsFor(digits + 2));
     const round = (value: Rational): Rational => (zero.exact ? value : roundToDigits(value, digits));
     return [
       rate(1, k + 2, round(Q.div(at(ratio.denominator), Q.mul(at(slope), at(P.X))))),
@@ -65,13 +67,14 @@ export function star(ratio: Ratio, digits: number): PhysicalModel {
 }
 
 /** The last compartment has one way out, which gives the rates from the far end back. */
-export function line(ratio: Ratio): PhysicalModel {
-  const links = continuedFraction(ratio);
+export function catenaryModel(ratio: Ratio): PhysicalModel {
+  const levels = [...continuedFraction(ratio)];
   const exchanges: Rate[] = [];
   let onward = Q.ZERO;
-  for (let i = links.length; i > 1; i--) {
-    const back = Q.sub(Q.neg(links[i - 1].diagonal), onward);
-    onward = Q.div(links[i - 2].onward, back);
+  for (let i = levels.length; i > 1; i--) {
+    const { gain, quotient } = levels[i - 1];
+    const back = Q.sub(quotient[0], onward);
+    onward = Q.div(gain, back);
     exchanges.unshift(rate(i - 1, i, onward), rate(i, i - 1, back));
   }
   return compartments(
@@ -89,7 +92,7 @@ export const mammillary: TransferForm = {
   target: 'transfer',
   physical: true,
   pattern: 'the input and the output at state 1, and flows only between that state and each of the others',
-  build: (transfer, _, { digits }) => fromExponentials('mammillary', transfer, (ratio) => star(ratio, digits)),
+  build: (transfer, _, { digits }) => fromExponentials('mammillary', transfer, (ratio) => mammillaryModel(ratio, digits)),
   fits: (system) => fitsLinks(system, (i, j) => i === 0 || j === 0),
 };
 
@@ -101,6 +104,6 @@ export const catenary: TransferForm = {
   target: 'transfer',
   physical: true,
   pattern: 'the input and the output at state 1, and flows only between neighbouring states',
-  build: (transfer) => fromExponentials('catenary', transfer, line),
+  build: (transfer) => fromExponentials('catenary', transfer, catenaryModel),
   fits: (system) => fitsLinks(system, (i, j) => Math.abs(i - j) === 1),
 };

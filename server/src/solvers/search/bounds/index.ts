@@ -1,4 +1,5 @@
 /** Proved lower bounds on the order of a positive realization. */
+import { distinct } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
@@ -20,10 +21,6 @@ import { lateZeroBound, foolingSetSize } from './zeros.js';
 const STEPS_TO_REFINE = 1e8;
 /** The most rows of the Hankel matrix that are searched for a fooling set. */
 const HANKEL_SIDE = 24;
-
-function distinct<T>(items: readonly T[], equal: (a: T, b: T) => boolean): T[] {
-  return items.filter((item, k) => items.findIndex((other) => equal(item, other)) === k);
-}
 
 function byTraces({ domain, entries }: Transfer, bound: number): number {
   const [common] = commonDenominator(entries.flat());

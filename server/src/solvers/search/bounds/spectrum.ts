@@ -4,15 +4,16 @@ import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import { Balls } from '../../../algebra/roots/ball.js';
 import type { Root } from '../../../algebra/roots/index.js';
+import { powerSums } from '../../../systems/markov.js';
+import { MOST_RESULT_STATES } from '../../../verdicts/verdict.js';
 import { outsideKarpelevich } from '../../forms/nonnegative/karpelevich.js';
 import type { Domain } from '../../../systems/transfer.js';
-import { powerSums } from '../splits/interleave.js';
 
 const BITS = 256;
 /** The upper bound on the dominant pole drops so many of those bits, since its powers are taken exactly. */
 const DROPPED = 192n;
 /** One more than the rows that a matrix may have: a larger bound says nothing new. */
-const LARGEST = 1001;
+const LARGEST = MOST_RESULT_STATES + 1;
 
 /** Whether the traces of the powers of A rule out that it has just these eigenvalues (Loewy and London; Johnson). */
 export function breaksTraceConditions(domain: Domain, characteristic: Polynomial): boolean {

@@ -3,6 +3,7 @@
  * pole outweighs the others, and then a block with feedback for each factor of the denominator, the dominant one last.
  */
 import { irreducibleFactors } from '../../../algebra/factors/index.js';
+import { FLOAT_DIGITS } from '../../../algebra/format.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -15,16 +16,15 @@ import { sectorBound } from '../../../systems/sector.js';
 import type { CommonFraction } from '../../../systems/split.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import type { Domain } from '../../../systems/transfer.js';
-import { dominance } from '../dominance.js';
+import { MOST_RESULT_STATES } from '../../../verdicts/verdict.js';
+import { dominance, modeGrowth } from '../dominance.js';
 import { addMultiple, dot, norm } from '../../../numeric/vectors.js';
 import type { Floats } from '../../../numeric/vectors.js';
-import { FLOAT_DIGITS, shortNear } from '../rationalize.js';
+import { shortNear } from '../rationalize.js';
 import { searchChain } from './chain.js';
 import { ChainModel } from './chain-model.js';
 import { baseNodes, longChain } from './long-chain.js';
 
-/** The language's limit on a matrix. */
-export const MOST_STATES = 1000;
 /** How far towards the dominant pole a complex pair's ring puts its own real root. Further gives a smaller ring and a longer tail. */
 const RING_REACHES = [0.5, 0.25, 0.05, 0.75, 0.9];
 /** A small block that has a short chain mostly shows it at once. */
@@ -42,7 +42,7 @@ function blockFor(denominator: Polynomial, domain: Domain): Matrix | undefined {
   const model = new ChainModel({ denominator, numerators: [] });
   const least = Math.max(model.degree, sectorBound(model.poles));
   const short = least === model.degree ? searchChain(model, domain, least, BLOCK_STARTS) : undefined;
-  return (short ?? longChain(model, domain, least, MOST_STATES))?.A[0];
+  return (short ?? longChain(model, domain, least))?.A[0];
 }
 
 function blocksFor(
@@ -53,7 +53,7 @@ function blocksFor(
 ): Matrix[] | undefined {
   const blocks = factors.map(({ factor, multiplicity }) => {
     const roots = rootsOf(factor);
-    const own = Math.max(...roots.map(({ re, im }) => (domain === 'continuous' ? re : Math.hypot(re, im))));
+    const own = Math.max(...roots.map((root) => modeGrowth(domain, root)));
     const standsAlone = ['strict', 'finite'].includes(dominance(domain, roots).kind);
     const added = standsAlone ? undefined : shortNear(own + reach * (top - own), ROOT_LEEWAY * (top - own));
     const block = blockFor(added ? P.mul(factor, P.linear(added)) : factor, domain);
@@ -103,8 +103,8 @@ function outputsFor(A: Matrix, { denominator, numerators }: CommonFraction<Polyn
 /** Ever shorter realizations of one input, below the order `most`, where one real pole dominates. */
 export function* cascades(model: ChainModel, domain: Domain, most: number): Generator<StateSpace> {
   const factors = irreducibleFactors(model.line.denominator);
-  const bases = baseNodes(model, domain, NODE_RATIO, 2 * MOST_STATES);
-  let order = Math.min(most, MOST_STATES + 1);
+  const bases = baseNodes(model, domain, NODE_RATIO, 2 * MOST_RESULT_STATES);
+  let order = Math.min(most, MOST_RESULT_STATES + 1);
   for (const reach of bases.length > 0 && Number.isFinite(model.layout.spread) ? RING_REACHES : []) {
     const blocks = blocksFor(factors, domain, model.layout.rightmost, reach);
     if (!blocks) continue;

@@ -2,17 +2,19 @@
  * A transfer of one input in floats, in the basis of products of its poles' factors, the fastest first.
  * Unlike coefficients or modes, that basis loses digits neither to close poles nor to widely spread ones.
  */
+import { FLOAT_DIGITS } from '../../../algebra/format.js';
+import { repeated } from '../../../algebra/lists.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import { refining } from '../../../algebra/roots/ball.js';
 import type { Ball, Balls } from '../../../algebra/roots/ball.js';
+import { encloseNewtonCoefficients } from '../../../algebra/roots/divided-differences.js';
 import { rootsOf } from '../../../algebra/roots/index.js';
 import type { Root } from '../../../algebra/roots/index.js';
 import { spend } from '../../../algebra/steps.js';
 import type { CommonFraction } from '../../../systems/split.js';
 import { addMultiple, dot, norm, zeros } from '../../../numeric/vectors.js';
 import type { Floats } from '../../../numeric/vectors.js';
-import { FLOAT_DIGITS } from '../rationalize.js';
 import { fastestFirst, layoutOf } from './nodes.js';
 import type { Layout } from './nodes.js';
 
@@ -21,15 +23,11 @@ const BITS = { wanted: 50, most: 512 };
 
 /** The value of each basis vector as an output, by dividing the numerator by the factors, the slowest first. */
 function encloseOutput(numerator: Polynomial, factors: readonly Root[], balls: Balls): Ball[] {
-  const rest = numerator.map((c) => balls.of(c));
-  const divide = (x: Ball): Ball => {
-    for (let k = rest.length - 2; k >= 0; k--) rest[k] = balls.add(rest[k], balls.mul(x, rest[k + 1]));
-    return rest.shift() ?? balls.zero;
-  };
-  const values = factors.toReversed().flatMap((pole) => {
+  const nodes = factors.toReversed().flatMap((pole) => {
     const x = pole.enclose(balls);
-    return pole.real ? [divide(x)] : [divide(x), divide(balls.conjugate(x))];
+    return pole.real ? [x] : [x, balls.conjugate(x)];
   });
+  const values = encloseNewtonCoefficients(numerator, nodes, balls);
   return values.reverse().map((value) => balls.realPart(value));
 }
 
@@ -44,9 +42,7 @@ export class ChainModel {
   constructor(readonly line: CommonFraction<Polynomial>) {
     this.poles = rootsOf(line.denominator);
     this.layout = layoutOf(this.poles);
-    const factors = fastestFirst(this.poles).flatMap((pole) =>
-      !pole.lower ? new Array<Root>(pole.multiplicity).fill(pole) : [],
-    );
+    const factors = repeated(fastestFirst(this.poles).filter((pole) => !pole.lower));
     for (const { real, re, im } of factors) {
       this.centres.push(...(real ? [re] : [re, re]));
       this.couplings.push(...(real ? [0] : [0, (im / this.layout.spread) ** 2]));

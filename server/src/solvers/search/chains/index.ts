@@ -5,7 +5,7 @@ import { method } from '../candidate.js';
 import { dominance } from '../dominance.js';
 import type { Dominance } from '../dominance.js';
 import type { Task } from '../task.js';
-import { cascades, MOST_STATES } from './cascade.js';
+import { cascades } from './cascade.js';
 import { searchChain } from './chain.js';
 import { ChainModel } from './chain-model.js';
 import { longChain } from './long-chain.js';
@@ -64,7 +64,7 @@ export function chainNearPoles(task: Task): void {
 
 export function byLongChain(task: Task): void {
   if (task.once(dominanceOf).kind !== 'strict') return;
-  task.offerColumn(longChain(task.once(chainModelOf), task.transfer.domain, task.bound, MOST_STATES), CHAIN);
+  task.offerColumn(longChain(task.once(chainModelOf), task.transfer.domain, task.bound), CHAIN);
 }
 
 export function byCascade(task: Task): void {

@@ -1,4 +1,5 @@
 /** Chains whose nodes follow from the poles by a rule. They need no descent, so they reach orders at which one fails. */
+import { repeated } from '../../../algebra/lists.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
@@ -6,6 +7,7 @@ import { indices } from '../../../systems/connect.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import type { Domain } from '../../../systems/transfer.js';
 import { dot } from '../../../numeric/vectors.js';
+import { MOST_RESULT_STATES } from '../../../verdicts/verdict.js';
 import { shortNear } from '../rationalize.js';
 import { exactChain, proposeFeedback } from './chain.js';
 import type { ChainModel } from './chain-model.js';
@@ -46,9 +48,7 @@ function nodeRules(model: ChainModel, domain: Domain): ((count: number) => Ratio
   return baseNodes(model, domain, BASES.ratio, BASES.reach).flatMap((base) => {
     const slow = model.poles.filter(({ real, re }) => real && re < rightmost && re > Q.toFloat(base)).sort((a, b) => a.re - b.re);
     return (slow.length > 0 ? GAPS : GAPS.slice(0, 1)).flatMap((gap) => {
-      const near = slow.flatMap(({ re, multiplicity }) =>
-        new Array<Rational>(multiplicity).fill(shortNear(re + gap * (rightmost - re), LEEWAY.gap * gap * (rightmost - re))),
-      );
+      const near = repeated(slow).map(({ re }) => shortNear(re + gap * (rightmost - re), LEEWAY.gap * gap * (rightmost - re)));
       return (near.length > 0 ? PLACES : [0]).map(
         (place) => (count: number) => indices(count).map((k) => near[k - Math.floor(place * (count - near.length))] ?? base),
       );
@@ -56,10 +56,14 @@ function nodeRules(model: ChainModel, domain: Domain): ((count: number) => Ratio
   });
 }
 
-/** About the shortest chain from the rules with an order from `least` to `most`. */
-export function longChain(model: ChainModel, domain: Domain, least: number, most: number): StateSpace | undefined {
+/** About the shortest chain from the rules with at least this order. */
+export function longChain(model: ChainModel, domain: Domain, least: number): StateSpace | undefined {
   const all = nodeRules(model, domain);
-  for (let order = least; order <= most; order = Math.ceil(order * (order < GROWTH.large ? GROWTH.small : GROWTH.fast))) {
+  for (
+    let order = least;
+    order <= MOST_RESULT_STATES;
+    order = Math.ceil(order * (order < GROWTH.large ? GROWTH.small : GROWTH.fast))
+  ) {
     for (const rule of all) {
       const nodes = rule(order - 1);
       spend(200 * order);

@@ -2,6 +2,8 @@
  * A bidiagonal realization at irrational poles, made exact. Just left of its largest root the denominator is negative, so a
  * short node there leaves a nonnegative feedback, and a quotient whose roots have hardly moved. No float has to resolve them.
  */
+import { bitsFor } from '../../../algebra/decimals.js';
+import { repeated } from '../../../algebra/lists.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
@@ -19,13 +21,13 @@ const MOST_DIGITS = 30;
 function firstPole(domain: Domain, { denominator, numerators }: CommonFraction<Polynomial>): Root | undefined {
   const roots = rootsOf(denominator);
   if (roots.some((root) => !root.real || (domain === 'discrete' && signAt(P.X, root) < 0))) return undefined;
-  const poles = roots.sort((a, b) => compareRealRoots(b, a)).flatMap((root) => new Array<Root>(root.multiplicity).fill(root));
+  const poles = repeated(roots.sort((a, b) => compareRealRoots(b, a)));
   return numerators.some((numerator) => dividedDifferences(numerator, poles, 1).some(Q.isNegative)) ? undefined : poles[0];
 }
 
 function* decimalsBelow(pole: Root): Generator<Rational> {
   if (pole.exact) return yield pole.exact;
-  const value = valueAt(P.X, pole, 4 * MOST_DIGITS);
+  const value = valueAt(P.X, pole, bitsFor(MOST_DIGITS));
   const first = Math.floor(Math.log10(Math.abs(Q.toFloat(value))));
   for (let digits = 0; digits < MOST_DIGITS && Number.isFinite(first); digits++) {
     const unit = Q.pow(Q.of(10), first - digits);

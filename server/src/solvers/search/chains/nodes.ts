@@ -1,4 +1,5 @@
 /** The search for nodes, which the chain, `metzler` and `delayed` share. */
+import { repeated } from '../../../algebra/lists.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import type { Root } from '../../../algebra/roots/index.js';
@@ -34,7 +35,7 @@ export function layoutOf(roots: readonly Root[]): Layout {
   const distances = roots.map((root) => Math.hypot(root.re - rightmost, root.im)).filter((distance) => distance > 0);
   if (distances.length === 0) distances.push(Math.abs(rightmost) || 1);
   return {
-    centres: fastestFirst(roots).flatMap((root) => new Array<number>(root.multiplicity).fill(root.re)),
+    centres: repeated(fastestFirst(roots)).map((root) => root.re),
     rightmost,
     spread: Math.max(...distances),
     nearest: Math.min(...distances),

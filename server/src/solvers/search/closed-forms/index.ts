@@ -40,7 +40,7 @@ const FORMS = [
   },
 ];
 
-const LINE = method(
+const TRIDIAGONAL = method(
   'A continued fraction',
   'The transfer was written as a continued fraction, and each level became a compartment that exchanges with its two neighbours. The poles are real and the residues positive, which makes every exchange positive.',
 );
@@ -53,9 +53,8 @@ const RING = method(
 /** A ring of equal stages has so many zeros that a descent is slow to find it. Its diagonal is the mean of the poles. */
 function ring(task: Task): void {
   const line = overDenominator(task.transfer.entries.flat());
-  const n = P.degree(line.denominator);
-  const mean = Q.div(line.denominator[n - 1], Q.of(-n));
-  task.offerColumn(stageStructured(task.transfer.domain, line, new Array<Q.Rational>(n - 1).fill(mean)), RING);
+  const nodes = new Array<Q.Rational>(P.degree(line.denominator) - 1).fill(P.meanOfRoots(line.denominator));
+  task.offerColumn(stageStructured(task.transfer.domain, line, nodes), RING);
 }
 
 function undelayedForms(task: Task): void {
@@ -69,7 +68,7 @@ function undelayedForms(task: Task): void {
     }
     if (task.isDone) return;
   }
-  if (entries.length === 1) incumbent.offer(tridiagonal(transfer.domain, ratioOf(entries[0])), LINE);
+  if (entries.length === 1) incumbent.offer(tridiagonal(transfer.domain, ratioOf(entries[0])), TRIDIAGONAL);
   if (task.column && !task.isDone) ring(task);
 }
 

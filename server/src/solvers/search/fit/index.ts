@@ -117,28 +117,23 @@ export function exactCone(task: Task, steps: number): void {
   tryStarts(task, steps, starts, CONE);
 }
 
-function powersOfW(all: readonly Bivariate[]): number[] {
-  return [...new Set(all.flatMap((a) => indices(a.length).filter((power) => power > 0 && !P.isZero(a[power]))))].sort(
-    (a, b) => a - b,
-  );
-}
-
 /** The delays that are no sum of two others must be those of flows or inputs. The shortest of the rest may be. */
 function likelyLags(powers: readonly number[], most: number): number[] {
-  const isSum = (power: number): boolean => powers.some((part) => powers.includes(power - part));
-  const needed = powers.filter((power) => !isSum(power));
-  return [...needed, ...powers.filter(isSum).slice(0, Math.max(most - needed.length, 0))];
+  const lags = powers.filter((power) => power > 0);
+  const isSum = (power: number): boolean => lags.some((part) => lags.includes(power - part));
+  const needed = lags.filter((power) => !isSum(power));
+  return [...needed, ...lags.filter(isSum).slice(0, Math.max(most - needed.length, 0))];
 }
 
 export function delayedFlowsFit(task: Task, steps: number): void {
   const { denominator, numerators } = overDelayedDenominator(task.transfer.entries.flat());
   if (B.degreeInX(denominator) !== task.bound || !isWithin(task, LARGEST.delays)) return;
-  const [below, all] = [powersOfW([denominator]), powersOfW([denominator, ...numerators])];
+  const [below, all] = [B.powersOfW([denominator]), B.powersOfW([denominator, ...numerators])];
   const choices: Lags[] = [
     { flows: likelyLags(all, 0), inputs: [] },
     { flows: likelyLags(all, MOST_LAGS - 1), inputs: [] },
     { flows: likelyLags(below, 0), inputs: likelyLags(all, MOST_LAGS - 1) },
-    { flows: likelyLags(all, MOST_LAGS), inputs: likelyLags(powersOfW(numerators), 0) },
+    { flows: likelyLags(all, MOST_LAGS), inputs: likelyLags(B.powersOfW(numerators), 0) },
   ];
   const characteristic = commonDenominator(task.transfer.entries.flat());
   const starts = choices.map((lags) => startIn(delaysFamily(task.transfer, characteristic, lags), TO_VERTEX));
@@ -166,7 +161,7 @@ export function hessenbergFit(task: Task, steps: number): void {
   if (order < 2 || !isWithin(task, task.hasLoop ? LARGEST.delays : LARGEST.hessenberg)) return;
   const { domain, entries } = task.transfer;
   const line = overDelayedDenominator(entries.flat());
-  const powers = powersOfW([line.denominator, ...line.numerators]);
+  const powers = B.powersOfW([line.denominator, ...line.numerators]);
   const choices = task.hasLoop
     ? [likelyLags(powers, MOST_LAGS - 1), indices(Math.min(MOST_LAGS, Math.max(...powers) + 1)).slice(1)]
     : [[]];

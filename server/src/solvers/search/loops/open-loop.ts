@@ -41,11 +41,6 @@ function delayedBy(entry: RationalFunction, delay: number): RationalFunction {
   return F.mul(entry, F.pow(F.W, delay));
 }
 
-/** The powers of w that occur. */
-function delaysOf(a: Bivariate): number[] {
-  return indices(a.length).filter((delay) => !P.isZero(a[delay]));
-}
-
 /** Each distinct product of some of the factors with a degree in s from `least` to `most`. */
 function* divisors(factors: readonly Bivariate[], least: number, most: number): Generator<Bivariate> {
   spend(100 * (factors.length + 1));
@@ -62,7 +57,7 @@ function* divisors(factors: readonly Bivariate[], least: number, most: number): 
 
 /** a = direct + w^lag · later, for all of a column alike. A term is later where there is one `lag` before it. */
 function splitAt(lag: number, column: readonly Bivariate[]): { direct: Bivariate; later: Bivariate }[] {
-  const delays = new Set(column.flatMap(delaysOf));
+  const delays = new Set(B.powersOfW(column));
   return column.map((a) => ({
     direct: B.of(a.map((term, delay) => (delays.has(delay - lag) ? P.ZERO : term))),
     later: B.of(a.slice(lag).map((term, delay) => (delays.has(delay) ? term : P.ZERO))),
@@ -90,7 +85,7 @@ function outerFactors(matrix: readonly (readonly Bivariate[])[]): { column: Biva
 export function* cutsAtOneFlow({ entries }: Transfer): Generator<OpenLoop> {
   const { denominator, numerators } = overDelayedDenominator(entries.flat());
   const columns = M.transpose(M.map(entries, (_, i, j) => numerators[i * M.width(entries) + j]));
-  for (const lag of delaysOf(denominator).slice(1)) {
+  for (const lag of B.powersOfW([denominator]).slice(1)) {
     const [{ direct: open, later }] = splitAt(lag, [denominator]);
     const loop = B.neg(later);
     const parts = M.transpose(columns.map((column) => splitAt(lag, column)));
@@ -101,7 +96,7 @@ export function* cutsAtOneFlow({ entries }: Transfer): Generator<OpenLoop> {
     const { factors } = factorsInX(shared);
     const room = (line: readonly Bivariate[]): number => B.degreeInX(open) - 1 - Math.max(...line.map(B.degreeInX));
     // The way from the cut to the outputs may pass another delayed flow.
-    for (const passed of delaysOf(open).filter((delay) => delay <= delaysOf(shared)[0])) {
+    for (const passed of B.powersOfW([open]).filter((delay) => delay <= B.powersOfW([shared])[0])) {
       for (const divisor of divisors(factors, -room(row), room(column))) {
         const share = B.mul(divisor, F.pow(F.W, passed).numerator);
         yield [

@@ -6,7 +6,7 @@ import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { throughDelayedInputs } from '../../forms/delayed/inputs.js';
 import { indices, strictlyProperSystem, transposeSystem } from '../../../systems/connect.js';
-import { markovOfRatio, ratioOf, reduced, take } from '../../../systems/markov.js';
+import { markovOfRatio, overMonic, ratioOf, reduced, take } from '../../../systems/markov.js';
 import { inputsOf, orderOf } from '../../../systems/state-space.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import { transposeTransfer } from '../../../systems/transfer.js';
@@ -83,10 +83,7 @@ function lastDip(entry: RationalFunction, growth: number): number {
   const rate = Q.fromDigits(growth, RATE_DIGITS);
   const { numerator, denominator } = ratioOf(entry);
   const [above, below] = [numerator, denominator].map((a) => P.scaleArgument(a, rate));
-  const samples = take(
-    markovOfRatio({ numerator: P.scale(above, Q.inverse(P.leading(below))), denominator: P.monic(below) }),
-    LATEST_DIP,
-  ).map(Q.toFloat);
+  const samples = take(markovOfRatio(overMonic(above, below)), LATEST_DIP).map(Q.toFloat);
   const dips = samples.map((sample) => sample <= DEPTH * samples[LATEST_DIP - 1]);
   const lowest = Math.min(...samples);
   return samples.findLastIndex((sample, k) => dips[k] && DEPTH * sample <= lowest);

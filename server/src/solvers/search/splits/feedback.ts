@@ -1,4 +1,5 @@
 /** Undoes a feedback round equal stages. Such a model has so many zeros that no descent finds it. */
+import { distinct } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
@@ -24,7 +25,7 @@ function feedbackGains(entry: RationalFunction): Rational[] {
     const [above, below] = [denominator, numerator].map((a) => P.evaluate(a, root));
     return Q.sign(above) * Q.sign(below) < 0 ? [Q.neg(Q.div(above, below))] : [];
   });
-  return gains.filter((gain, k) => gains.findIndex((other) => Q.equals(other, gain)) === k);
+  return distinct(gains, Q.equals);
 }
 
 export function byFeedback(task: Task, steps: number): void {

@@ -9,8 +9,8 @@ import { overDenominator } from '../../../systems/split.js';
 import { orderOf } from '../../../systems/state-space.js';
 import { entriesOf, transposeTransfer } from '../../../systems/transfer.js';
 import type { Transfer } from '../../../systems/transfer.js';
+import { MOST_RESULT_STATES } from '../../../verdicts/verdict.js';
 import { lowerBound } from '../bounds/index.js';
-import { MOST_STATES } from '../chains/cascade.js';
 import { chainModelOf, dominanceOf } from '../chains/index.js';
 import { method } from '../candidate.js';
 import { PART_SHARE } from '../budget.js';
@@ -25,7 +25,7 @@ import { essentialRows } from './repeats.js';
 /** Of a stage's steps: the rest is kept for joining the parts. */
 const PARTS_SHARE = 0.9;
 /** The phases' exact transfers need the period times the degree in Markov parameters. Beyond this, no result would fit a matrix. */
-const MOST_TERMS = 20 * MOST_STATES;
+const MOST_TERMS = 20 * MOST_RESULT_STATES;
 
 function apart(task: Task, noun: string, parts: readonly Part[], steps: number): void {
   const found = task.isDone ? undefined : realizeApart(task.transfer, parts, PARTS_SHARE * steps, task.search);
@@ -91,7 +91,7 @@ export function byPhases(task: Task, steps: number): void {
       .map((entry) => (F.isZero(entry) ? indices(period).map(() => entry) : subsequences(ratioOf(entry), period))),
   );
   const found = task.search.realize({ domain: 'discrete', entries: phases.flat().map((entry) => [entry]) }, PARTS_SHARE * steps);
-  if (!found || orderOf(found.system) * period > 2 * MOST_STATES) return;
+  if (!found || orderOf(found.system) * period > 2 * MOST_RESULT_STATES) return;
   const text = `The response oscillates with period ${period}, so its samples were dealt out in turn to ${period} calmer responses. Those were realized together, and ${period} copies of their states pass the contents round in a ring.`;
   task.offerColumn(interleave(found.system, period), method('A period', text), ...found.steps);
 }

@@ -3,20 +3,14 @@ import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
-import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { spend } from '../../../algebra/steps.js';
 import { indices, strictlyProperSystem } from '../../../systems/connect.js';
-import { markovOfRatio, numeratorFromMarkov, reduced, take } from '../../../systems/markov.js';
+import { markovOfRatio, numeratorFromMarkov, powerSums, reduced, take } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { inputsOf, orderOf } from '../../../systems/state-space.js';
 import type { StateSpace } from '../../../systems/state-space.js';
-
-/** The sums of the powers 0, 1, 2, … of the roots of a monic polynomial. */
-export function powerSums(a: Polynomial, count: number): Rational[] {
-  return take(markovOfRatio({ numerator: P.derivative(a), denominator: a }), count).map(reduced);
-}
 
 /** The monic polynomial whose roots are the powers of a's, by Newton's identities. */
 function powerOfRoots(a: Polynomial, power: number): Polynomial {

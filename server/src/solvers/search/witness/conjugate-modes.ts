@@ -30,7 +30,7 @@ function multiplesOfRoot(denominator: Polynomial): { D: Rational; multiples: Rat
 export function conjugateModesWitness(ratio: Ratio, poles: readonly Root[]): Witness | undefined {
   const n = P.degree(ratio.denominator);
   if (n < 3 || poles.length < n || poles.some((pole) => !pole.real) || poles.every((pole) => pole.exact)) return undefined;
-  const centre = Q.div(ratio.denominator[n - 1], Q.of(-n));
+  const centre = P.meanOfRoots(ratio.denominator);
   const [numerator, denominator] = [ratio.numerator, ratio.denominator].map((a) => P.shift(a, centre));
   const found = multiplesOfRoot(denominator);
   if (!found) return undefined;

@@ -1,18 +1,17 @@
 /** A positive realization with delays yields positive realizations of several transfers without, where the witnesses apply. */
 import * as B from '../../../algebra/bivariate.js';
-import { abridge, formatBrief, formatRationalFunction } from '../../../algebra/format.js';
+import { abridge, formatRationalFunction } from '../../../algebra/format.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
-import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { seriesInW } from '../../../systems/split.js';
-import { delayedMarkov } from '../delayed-markov.js';
+import { formatFirstCoefficient, negativeFirstCoefficient } from '../delayed-markov.js';
 import { NEVER_NEGATIVE, SAME_FEEDTHROUGH } from './witness.js';
 import type { Witness } from './witness.js';
 
 /** Each pass round a loop raises the degree, so only the first few are looked at in full. */
-const PASSES = 3;
+export const PASSES = 3;
 /** Of a formula in a message, in characters. */
 const LONGEST_FORMULA = 80;
 
@@ -67,23 +66,11 @@ export function viewsOf(whole: RationalFunction): View[] {
   return inLoop ? [...views, withoutDelays(whole)] : views;
 }
 
-/** Each term of the series in w must start upwards. The expansion at infinity, to so many powers of 1/s, shows that for many at once. */
-export function delayedTermsWitness({ numerator, denominator }: RationalFunction, powers: number): Witness | undefined {
-  const started = new Set<number>();
-  const markov = delayedMarkov(numerator, denominator);
-  for (let k = 0; k <= powers; k++) {
-    for (const [delay, c] of markov.next().value) {
-      if (!started.has(delay) && Q.isNegative(c)) return startsDownwards(delay, c, k);
-      started.add(delay);
-    }
-  }
-  return undefined;
-}
-
-function startsDownwards(delay: number, c: Rational, power: number): Witness {
-  const term = delay === 0 ? 'an undelayed term' : 'a delayed term';
-  if (power === 0) return { fact: `the feedthrough D has ${term} of ${formatBrief(c)}`, rule: SAME_FEEDTHROUGH };
-  const shape = `${formatBrief(c)} times 1/s${power > 1 ? `^${power}` : ''}`;
+export function delayedTermsWitness(entry: RationalFunction, lastPower?: number): Witness | undefined {
+  const first = negativeFirstCoefficient(entry, lastPower);
+  if (!first) return undefined;
+  const [term, shape] = [first.delay === 0n ? 'an undelayed term' : 'a delayed term', formatFirstCoefficient(first)];
+  if (first.power === 0) return { fact: `the feedthrough D has ${term} of ${shape}`, rule: SAME_FEEDTHROUGH };
   return {
     fact: `sorted by delay, the transfer has ${term} that for large s is like ${shape}, so the impulse response of that term is negative at first`,
     rule: `${TERMS_ARE_POSITIVE} ${NEVER_NEGATIVE}`,

@@ -13,9 +13,12 @@ import { hasStableRoots } from '../../../systems/stability.js';
 import { entriesOf, excessDegree, hasDelay, inEntry, variableOf } from '../../../systems/transfer.js';
 import type { Domain, Entry, Transfer } from '../../../systems/transfer.js';
 import type { Mark } from '../../../verdicts/verdict.js';
+import { poleMark } from '../../../verdicts/verdict.js';
 import type { Refuted } from '../../forms/form.js';
+import { refuted } from '../../forms/form.js';
 import { metzlerWitness } from '../../forms/metzler/witness.js';
 import { within } from '../budget.js';
+import { modeGrowth } from '../dominance.js';
 import { delayedTermsWitness, isDeadTime, viewsOf, withoutDelays } from './delay-views.js';
 import type { View } from './delay-views.js';
 import { firstTermsWitness } from './first-terms.js';
@@ -28,31 +31,18 @@ import type { Witness } from './witness.js';
 const WITNESS_SHARE = 0.3;
 const ENTRY_SHARE = 0.1;
 const TERMS_SHARE = 0.01;
-/** How many powers of 1/s beyond its degree a delayed entry is expanded to. Each pass round a loop starts at least one later. */
-const LATER_POWERS = 12;
 
 function unstableWitness(domain: Domain, denominator: Polynomial, noun: string): Witness | undefined {
   if (hasStableRoots(domain, B.inX(denominator))) return undefined;
-  const reach = ({ re, im }: { re: number; im: number }): number => (domain === 'continuous' ? re : Math.hypot(re, im));
-  const [pole] = rootsOf(denominator).sort((a, b) => reach(b) - reach(a));
+
+  const [pole] = rootsOf(denominator).sort((a, b) => modeGrowth(domain, b) - modeGrowth(domain, a));
   const where = domain === 'continuous' ? 'is not left of the imaginary axis' : 'is not inside the unit circle';
   const fact = `the ${noun} ${formatRootAs(variableOf(domain), pole)} ${where}`;
-  return {
-    fact,
-    rule: `It would be an eigenvalue of A, so no result can be stable.`,
-    mark: { on: 'poles', re: pole.re, im: Math.abs(pole.im) },
-  };
+  return { fact, rule: 'It would be an eigenvalue of A, so no result can be stable.', mark: poleMark(pole) };
 }
 
 function refutation({ fact, rule, mark }: Witness, entry?: Entry, shown?: RationalFunction): Refuted {
-  const reason = `${fact[0].toUpperCase()}${fact.slice(1)}. ${rule}`;
-  return {
-    status: 'refuted',
-    reason,
-    culprit: entry && { entry },
-    mark,
-    steps: [{ title: 'Why there is none', text: reason, holds: false, formula: shown && [[shown]] }],
-  };
+  return refuted(`${fact[0].toUpperCase()}${fact.slice(1)}. ${rule}`, { culprit: entry && { entry }, mark }, shown && [[shown]]);
 }
 
 /** A plot shows the whole entry, which has the view's response and poles only if a dead time is all that differs. */
@@ -109,8 +99,7 @@ function transferWitness(transfer: Transfer, stable: boolean, budget: number): R
       ? undefined
       : within(budget, ENTRY_SHARE, () => longRunWitness(domain, { numerator: rest, denominator }));
   };
-  const starts = (entry: RationalFunction): Witness | undefined =>
-    within(budget, TERMS_SHARE, () => delayedTermsWitness(entry, B.degreeInX(entry.denominator) + LATER_POWERS));
+  const starts = (entry: RationalFunction): Witness | undefined => within(budget, TERMS_SHARE, () => delayedTermsWitness(entry));
   return (
     ofEntries(transfer, (entry) => (isDeadTime(entry) ? [] : [{ entry }]), starts) ??
     ofEntries(transfer, viewsOf, (entry) => firstTermsWitness(domain, ratioOf(entry))) ??

@@ -10,6 +10,7 @@ import { ratioOf } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { variableOf } from '../../../systems/transfer.js';
 import type { Domain } from '../../../systems/transfer.js';
+import { poleMark } from '../../../verdicts/verdict.js';
 import { dominance } from '../dominance.js';
 import type { Dominance } from '../dominance.js';
 import { subsequences } from '../splits/interleave.js';
@@ -35,7 +36,7 @@ function residual(a: P.Polynomial, re: number, im: number): number {
   return Math.hypot(x, y) / size;
 }
 
-function rivalWitness(domain: Domain, ratio: Ratio, { kind, pole, real }: Extract<Dominance, { real?: Root }>): Witness {
+function dominanceWitness(domain: Domain, ratio: Ratio, { kind, pole, real }: Extract<Dominance, { real?: Root }>): Witness {
   const x = variableOf(domain);
   const subject = pole.real ? `the pole ${formatRootAs(x, pole)} is` : `the poles ${formatRootAs(x, pole)} are`;
   const level = real && `the real pole ${formatRootAs(x, real)}`;
@@ -58,7 +59,7 @@ function rivalWitness(domain: Domain, ratio: Ratio, { kind, pole, real }: Extrac
   // Round-off can keep a pole from cancelling, or split a repeated real pole into a complex pair.
   const isNearlyReal = !pole.real && Math.abs(pole.im) < NEARLY_REAL * Math.abs(pole.re);
   const size = Math.min(residual(ratio.numerator, pole.re, pole.im), isNearlyReal ? residual(ratio.denominator, pole.re, 0) : 1);
-  return { fact: `${subject} ${fact}`, rule, size, mark: { on: 'poles', re: pole.re, im: Math.abs(pole.im) } };
+  return { fact: `${subject} ${fact}`, rule, size, mark: poleMark(pole) };
 }
 
 function dipWitness(response: Response, indexOf: SampleIndex): Witness | undefined {
@@ -96,7 +97,7 @@ function strictWitness(
   const coefficient = Number.isFinite(value) && value !== 0 ? ` ${formatBrief(Q.fromDigits(value, 4))}` : '';
   const fact = `the dominant pole ${formatRootAs(variableOf(domain), pole)} has the negative weight${coefficient} in the partial fractions, so the impulse response ends up negative`;
   const witness = attempt(STEPS_FOR_A_NICER_WITNESS, () => dipWitness(respond(), indexOf));
-  return { ...(witness ?? { fact, rule: NEVER_NEGATIVE, mark: { on: 'poles', re: pole.re, im: 0 } }), size: share };
+  return { ...(witness ?? { fact, rule: NEVER_NEGATIVE, mark: poleMark(pole) }), size: share };
 }
 
 function periodicWitness(ratio: Ratio, period: number, indexOf: SampleIndex): Witness | undefined {
@@ -127,7 +128,7 @@ export function longRunWitness(domain: Domain, ratio: Ratio, indexOf: SampleInde
     case 'periodic':
       return periodicWitness(ratio, leading.period, indexOf);
     default:
-      return rivalWitness(domain, ratio, leading);
+      return dominanceWitness(domain, ratio, leading);
   }
 }
 
@@ -144,6 +145,6 @@ export function negativeResponseWitness(ratio: Ratio): Witness | undefined {
   const { real } = leading;
   // A response that oscillates for ever gives the scan no end.
   if (leading.kind === 'level') return real && attempt(STEPS_FOR_A_NICER_WITNESS, () => dip(real));
-  const witness = rivalWitness('continuous', ratio, leading);
+  const witness = dominanceWitness('continuous', ratio, leading);
   return { ...witness, fact: `${witness.fact}, which makes the impulse response swing below zero` };
 }

@@ -2,16 +2,13 @@
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import { refining, upperModulus } from '../../../algebra/roots/ball.js';
 import type { Ball, Balls } from '../../../algebra/roots/ball.js';
+import { encloseNewtonCoefficients } from '../../../algebra/roots/divided-differences.js';
 import type { Root } from '../../../algebra/roots/index.js';
 import type { Complex } from '../../../numeric/complex.js';
 import type { Ratio } from '../../../systems/markov.js';
 
 function taylor(a: Polynomial, x: Ball, count: number, balls: Balls): Ball[] {
-  const rest = a.map((c) => balls.of(c));
-  return Array.from({ length: count }, () => {
-    for (let k = rest.length - 2; k >= 0; k--) rest[k] = balls.add(rest[k], balls.mul(x, rest[k + 1]));
-    return rest.shift() ?? balls.zero;
-  });
+  return encloseNewtonCoefficients(a, new Array<Ball>(count).fill(x), balls);
 }
 
 /** The coefficients of 1/(x − pole), 1/(x − pole)², … at a root of the denominator. */

@@ -9,7 +9,7 @@ import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import { rootsOf } from '../../../algebra/roots/index.js';
 import type { Root } from '../../../algebra/roots/index.js';
-import { markovOfRatio, ratioOf, reduced, take } from '../../../systems/markov.js';
+import { markovOfRatio, overMonic, ratioOf, reduced, take } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { largestRealRoot } from '../../../systems/sector.js';
 import { Response } from './response.js';
@@ -30,10 +30,8 @@ function modeOf({ numerator, denominator }: Ratio, pole: Rational, multiplicity:
   const below = P.shift(denominator, pole).slice(multiplicity);
   // Reversing turns the Taylor series at the pole into an expansion at infinity.
   const length = Math.max(numerator.length, below.length);
-  const [top, bottom] = [P.reverse(P.shift(numerator, pole), length - 1), P.reverse(below, length)].map((a) =>
-    P.scale(a, Q.inverse(below[0])),
-  );
-  const series = take(markovOfRatio({ numerator: top, denominator: bottom }), multiplicity).map(reduced);
+  const reversed = overMonic(P.reverse(P.shift(numerator, pole), length - 1), P.reverse(below, length));
+  const series = take(markovOfRatio(reversed), multiplicity).map(reduced);
   return P.of(series.reverse().map((c, k) => Q.div(c, factorial(k))));
 }
 

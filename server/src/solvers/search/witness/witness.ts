@@ -1,4 +1,4 @@
-import { formatExactDecimal } from '../../../algebra/format.js';
+import { significantDigits } from '../../../algebra/decimals.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Mark } from '../../../verdicts/verdict.js';
 import type { Ratio } from '../../../systems/markov.js';
@@ -27,15 +27,11 @@ const FLOAT_ROUND_OFF = 1e-12;
 /** Numbers with fewer digits than MATLAB shows were probably chosen, not rounded. */
 const FEWEST_ROUNDED_DIGITS = 4;
 
-function significantDigits(value: Q.Rational): number {
-  const decimal = Q.bits(value) < MOST_BITS ? formatExactDecimal(value) : undefined;
-  return decimal?.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '').length ?? Infinity;
-}
-
 /** A sentence to add where rounding the typed coefficients could have caused the witness. */
 export function roundOffRemark({ size }: Witness, { numerator, denominator }: Ratio): string {
   const coefficients = [...numerator, ...denominator];
-  const digits = Math.max(...coefficients.filter((c) => !Q.isInteger(c)).map(significantDigits));
+  const digitsOf = (value: Q.Rational): number => (Q.bits(value) < MOST_BITS ? significantDigits(value) : Infinity);
+  const digits = Math.max(...coefficients.filter((c) => !Q.isInteger(c)).map(digitsOf));
   const roundOff = Math.max(FLOAT_ROUND_OFF, digits >= FEWEST_ROUNDED_DIGITS ? 10 ** (1 - digits) : 0);
   if (size === undefined || !(size <= roundOff)) return '';
   return ' The fault is as small as round-off in the typed digits: if they were computed, the model behind them may still be positive.';

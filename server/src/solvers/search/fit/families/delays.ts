@@ -12,8 +12,8 @@ import { spend } from '../../../../algebra/steps.js';
 import { take } from '../../../../systems/markov.js';
 import type { Transfer } from '../../../../systems/transfer.js';
 import { delayedMarkov } from '../../delayed-markov.js';
-import type { Terms } from '../../delayed-markov.js';
 import type { SparseRow } from '../../../../numeric/sparse.js';
+import type { TermsByPower } from '../../delayed-markov.js';
 import type { Family } from '../family.js';
 import { FLOATS, preciseList } from './arithmetic.js';
 import type { Arithmetic } from './arithmetic.js';
@@ -64,12 +64,12 @@ export function delaysFamily({ domain, entries }: Transfer, characteristic: Biva
   const n = B.degreeInX(characteristic);
   const shape = { domain, order: n, inputs: M.width(entries), outputs: entries.length };
   const clock = timeScaleFor(domain, B.atW(characteristic, Q.ONE));
-  const markovOf = (numerator: Bivariate, denominator: Bivariate, count: number): Terms[] => {
+  const markovOf = (numerator: Bivariate, denominator: Bivariate, count: number): TermsByPower[] => {
     const [above, below] = [numerator, denominator].map((a) =>
       a.map((c) => P.shift(P.scaleArgument(c, clock.time), clock.centre)),
     );
     const scale = Q.inverse(B.leading(below));
-    return take(delayedMarkov(B.scale(above, scale), B.scale(below, scale)), count + 1).slice(1);
+    return take(delayedMarkov({ numerator: B.scale(above, scale), denominator: B.scale(below, scale) }), count + 1).slice(1);
   };
   const markov = M.map(entries, ({ numerator, denominator }) => markovOf(numerator, denominator, n));
   const traces = markovOf(B.scale(B.of(characteristic.map(P.derivative)), clock.time), characteristic, n + 1).slice(1);
@@ -111,14 +111,14 @@ export function delaysFamily({ domain, entries }: Transfer, characteristic: Biva
   const floatProducts = productsIn(FLOATS);
   const pattern = floatProducts(new Float64Array(slots.length));
   const equationsFor = (
-    terms: readonly Terms[],
+    terms: readonly TermsByPower[],
     possible: readonly Series<number>[],
     gain: Rational,
     entry?: [number, number],
   ): Equation[] =>
     terms.flatMap((term, step) =>
-      [...new Set([...possible[step].keys(), ...term.keys()])].map((power) => {
-        const target = Q.div(term.get(power) ?? Q.ZERO, gain);
+      [...new Set([...possible[step].keys(), ...Array.from(term.keys(), Number)])].map((power) => {
+        const target = Q.div(term.get(BigInt(power)) ?? Q.ZERO, gain);
         return {
           entry,
           step,

@@ -128,7 +128,7 @@ export function hessenbergFamily(
       known.get(free) ??
       floatPolynomials.flatMap((a, k) => {
         const weightsWith = (factor: readonly number[]): number[] => expand(FLOATS, 1, pattern, free, times(FLOATS, a, factor));
-        const all = derivatives(FLOATS, pattern, free, weightsWith([...free.slice(gainCount), 1]), k === 0 ? -1 : 0);
+        const all = derivatives(pattern, free, weightsWith([...free.slice(gainCount), 1]), k === 0 ? -1 : 0);
         const byFactor = indices(extra).map((power) => weightsWith([...zeros(power), 1]));
         spend(n * terms * (100 + 10 * size));
         return indices(n * terms).map((weight) => {

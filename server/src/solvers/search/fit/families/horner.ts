@@ -4,6 +4,7 @@
  */
 import { spend } from '../../../../algebra/steps.js';
 import type { Arithmetic } from './arithmetic.js';
+import { FLOATS } from './arithmetic.js';
 
 export interface Pattern {
   readonly order: number;
@@ -67,13 +68,7 @@ export function expand<T>(
  * For each place, how the weights change with its entry. For a_jk that is as the weights of p_j · r_k, with Clenshaw's
  * tails r_k. `top` is the multiple of x·p_(n−1) that the weights leave out.
  */
-export function derivatives(
-  floats: Arithmetic<number>,
-  pattern: Pattern,
-  free: Float64Array,
-  weights: readonly number[],
-  top: number,
-): number[] {
+export function derivatives(pattern: Pattern, free: Float64Array, weights: readonly number[], top: number): number[] {
   const { order, lags, terms } = pattern;
   const length = order * terms;
   spend(2000 + 5 * length * placeOf(0, order));
@@ -83,7 +78,7 @@ export function derivatives(
     for (let j = 0; j <= k; j++) {
       const own = placeOf(j, k) * length;
       for (let power = 0; power < terms; power++) all[own + j * terms + power] = weights[(k + 1) * terms + power];
-      addProduct(floats, 1, pattern, free, all, placeOf(j, k + 1) * length, own);
+      addProduct(FLOATS, 1, pattern, free, all, placeOf(j, k + 1) * length, own);
       for (let m = k + 1; m < order - 1; m++) {
         for (let l = 0; l < lags.length; l++) {
           const [entry, later] = [free[placeOf(k + 1, m) * lags.length + l], placeOf(j, m) * length - lags[l]];

@@ -8,7 +8,7 @@ import type { Rational } from '../../../../algebra/rational.js';
 import { rootsOf } from '../../../../algebra/roots/index.js';
 import { spend } from '../../../../algebra/steps.js';
 import { indices } from '../../../../systems/connect.js';
-import { markovOfRatio, take } from '../../../../systems/markov.js';
+import { markovOfRatio, overMonic, take } from '../../../../systems/markov.js';
 import type { Ratio, Term } from '../../../../systems/markov.js';
 import { delaysIn } from '../../../../systems/state-space.js';
 import type { StateSpace } from '../../../../systems/state-space.js';
@@ -40,8 +40,7 @@ export function timeScaleFor(domain: Domain, denominator: Polynomial): TimeScale
 /** The Markov parameters of an entry in that time scale. */
 export function markovBy({ time, centre }: TimeScale, { numerator, denominator }: Ratio, count: number): Term[] {
   const [above, below] = [numerator, denominator].map((a) => P.shift(P.scaleArgument(a, time), centre));
-  const scale = Q.inverse(P.leading(below));
-  return take(markovOfRatio({ numerator: P.scale(above, scale), denominator: P.scale(below, scale) }), count);
+  return take(markovOfRatio(overMonic(above, below)), count);
 }
 
 /** What the fit's inputs and outputs are multiplied by. */

@@ -1,0 +1,11 @@
+/** Lists of exact values, which `===` and `Set` cannot compare. */
+
+/** The first of each group of equal items. */
+export function distinct<T>(items: readonly T[], equal: (a: T, b: T) => boolean): T[] {
+  return items.filter((item, k) => items.findIndex((other) => equal(item, other)) === k);
+}
+
+/** Each root or factor as often as it occurs. */
+export function repeated<T extends { readonly multiplicity: number }>(items: readonly T[]): T[] {
+  return items.flatMap((item) => new Array<T>(item.multiplicity).fill(item));
+}
