@@ -1,4 +1,5 @@
 import * as ZX from './factors/integer-polynomial.js';
+import * as Z from './integer.js';
 import * as Q from './rational.js';
 import type { Rational } from './rational.js';
 import { spend } from './steps.js';
@@ -35,7 +36,10 @@ export function fromIntegers(integers: ZX.IntegerPolynomial, denominator = 1n): 
 
 /** The positive multiple with coprime integer coefficients. */
 export function toIntegers(a: Polynomial): ZX.IntegerPolynomial {
-  return ZX.primitive(Q.overCommonDenominator(a).integers);
+  // The numerators have the same common factor, and the leading one is mostly 1.
+  const content = a.reduceRight((common, c) => (common === 1n ? common : Z.gcd(common, c.n)), 0n);
+  const { integers } = Q.overCommonDenominator(a);
+  return content <= 1n ? integers : integers.map((c) => c / content);
 }
 
 /** −1 for the zero polynomial. */

@@ -29,6 +29,7 @@ export function isDense(a: QuasiFunction): a is RationalFunction {
 }
 
 function fromCoprime(numerator: Bivariate, denominator: Bivariate): RationalFunction {
+  if (denominator === B.ONE) return { numerator, denominator };
   const factor = Q.inverse(B.leading(denominator));
   return { numerator: B.scale(numerator, factor), denominator: B.scale(denominator, factor) };
 }

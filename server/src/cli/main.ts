@@ -129,4 +129,7 @@ program
   // The extension's own server lies beside this bundle, and reads --stdio itself.
   .action(() => createRequire(__filename)('./server.cjs'));
 
-void program.parseAsync();
+void program.parseAsync().then(() => {
+  // Left to end by itself, Node first waits for V8 to compile code that will never run again.
+  if (program.args[0] !== 'lsp' && stdout.isFlushed && stderr.isFlushed) process.exit();
+});

@@ -14,6 +14,11 @@ export class StandardStream {
     return !this.takesPlainWrites() && this.open().isTTY ? this.open() : undefined;
   }
 
+  /** Whether all that was written has left the process. Node's stream may still hold some, or have a fault to report. */
+  get isFlushed(): boolean {
+    return !this.opened || (this.opened.isTTY && this.opened.writableLength === 0);
+  }
+
   write(text: string | Buffer): void {
     let rest = typeof text === 'string' ? Buffer.from(text) : text;
     try {

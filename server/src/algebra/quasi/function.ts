@@ -88,6 +88,11 @@ export function neg(a: QuasiFunction): QuasiFunction {
   return { numerator: mapTerms(a.numerator, P.neg), denominator: a.denominator };
 }
 
+/** For a factor that is not 0. */
+export function scale(a: QuasiFunction, factor: Q.Rational): QuasiFunction {
+  return { numerator: mapTerms(a.numerator, (coefficient) => P.scale(coefficient, factor)), denominator: a.denominator };
+}
+
 export function inverse(a: QuasiFunction): QuasiFunction {
   return F.isDense(a) ? F.inverse(a) : fromCoprime([U.from(a.denominator), U.from(a.numerator)]);
 }

@@ -78,7 +78,7 @@ export function degreeOfProduct(factors: readonly Scalar[]): number {
 
 /** The degree of the denominator of a sum of these, if different denominators have no factor in common. */
 export function degreeOfSum(terms: readonly Scalar[]): number {
-  const denominators = terms.flatMap((a) => (isNumber(a) ? [] : [a.denominator]));
+  const denominators = terms.map((a) => toFunction(a).denominator);
   const total = (parts: readonly InDelay<Polynomial>[]): number => parts.reduce((sum, part) => sum + B.degreeInX(part), 0);
   if (total(denominators) <= LIMITS.degree) return total(denominators);
   return total([...new Map(denominators.map((part) => [digestOf(part), part])).values()]);
@@ -162,10 +162,11 @@ export function leavesNoise(a: Scalar, b: Scalar, sum: Scalar): boolean {
 export function multiply(a: Scalar, b: Scalar, span: Span): Scalar {
   if (isZero(a) || isZero(b)) return Q.ZERO;
   if (isNumber(a) && isNumber(b)) return checkNumber(Q.mul(a, b), span);
-  const [f, g] = [toFunction(a), toFunction(b)];
-  const most = Math.max(productDegree(f.numerator, g.numerator), productDegree(f.denominator, g.denominator));
+  if (isNumber(b)) return multiply(b, a, span);
+  if (isNumber(a)) return checked(G.scale(b, a), span);
+  const most = Math.max(productDegree(a.numerator, b.numerator), productDegree(a.denominator, b.denominator));
   return checked(
-    withinDegree(most, span, () => G.mul(f, g)),
+    withinDegree(most, span, () => G.mul(a, b)),
     span,
   );
 }

@@ -4,6 +4,7 @@ import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import { spend } from '../../algebra/steps.js';
+import { indices } from '../connect.js';
 import { markovOfMatrices, markovOfRatio, ratioOf } from '../markov.js';
 import type { Term } from '../markov.js';
 import { splitPolynomialPart } from '../split.js';
@@ -33,15 +34,12 @@ const ZERO_TERM: Term = { n: 0n, d: 1n };
 
 /** Only the states that an input reaches take part, which keeps many small blocks cheap. */
 function expansionOfMatrices({ A: [A], B: [B], C, D: [D] }: StateSpace): Expansion {
-  const fed = A.map((): number[] => []);
-  spend(20 * A.length * A.length);
-  A.forEach((row, i) => M.support(row).forEach((j) => fed[j].push(i)));
   const column = (input: number): Column => {
     const reached = new Set(M.support(B.map((row) => row[input])));
-    for (const state of reached) if (reached.size < A.length) for (const next of fed[state]) reached.add(next);
+    for (const state of reached) if (reached.size < A.length) A.forEach((row, next) => Q.isZero(row[state]) || reached.add(next));
     const states = [...reached].sort((i, j) => i - j);
     spend(30 * (A.length + C.length) * (states.length + 1));
-    const rows = C.flatMap((row, i) => (states.some((state) => !Q.isZero(row[state])) ? [i] : []));
+    const rows = indices(C.length).filter((i) => states.some((state) => !Q.isZero(C[i][state])));
     const part = (matrix: M.Matrix, kept: readonly number[]): M.Matrix =>
       kept.map((i) => (states.length === A.length ? matrix[i] : states.map((j) => matrix[i][j])));
     const [sequence] = markovOfMatrices(part(A, states), [states.map((state) => B[state][input])], part(C, rows));
@@ -55,7 +53,7 @@ function expansionOf(target: DenseTarget): Expansion | undefined {
   if (target.kind !== 'transfer' || hasDelay(target.transfer) || !isProper(target.transfer)) return undefined;
   const { polynomialPart, strictlyProper } = splitPolynomialPart(target.transfer);
   const column = (input: number): Column => {
-    const rows = strictlyProper.entries.flatMap((row, i) => (F.isZero(row[input]) ? [] : [i]));
+    const rows = indices(strictlyProper.entries.length).filter((i) => !F.isZero(strictlyProper.entries[i][input]));
     const entries = rows.map((row) => strictlyProper.entries[row][input]);
     const sequences = entries.map((entry) => markovOfRatio(ratioOf(entry)));
     return {
