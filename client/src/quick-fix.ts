@@ -29,9 +29,7 @@ function isCurrent({ document, version, range }: Place): boolean {
 }
 
 export class QuickFixMenu {
-  /** The server's last answer to a request of the user's. */
-  private last?: Answer;
-  /** The answer to the next such request. */
+  /** The answer to the user's next request. */
   private prepared?: Answer;
   private isPreparing = false;
   private repeats = 0;
@@ -41,15 +39,14 @@ export class QuickFixMenu {
     const editor = window.activeTextEditor;
     if (!editor || this.isPreparing) return;
     const place = { document: editor.document, version: editor.document.version, range: editor.selection };
-    [this.isPreparing, this.last, this.prepared] = [true, undefined, undefined];
+    [this.isPreparing, this.prepared] = [true, undefined];
     try {
       await commands.executeCommand('vscode.executeCodeActionProvider', place.document.uri, place.range);
     } finally {
       this.isPreparing = false;
     }
-    if (!isCurrent(place)) return;
-    this.prepared = this.last;
-    await commands.executeCommand(QUICK_FIX_COMMAND);
+    if (isCurrent(place)) await commands.executeCommand(QUICK_FIX_COMMAND);
+    else this.prepared = undefined;
   }
 
   readonly provideCodeActions: Middleware['provideCodeActions'] = async (document, range, context, token, next) => {
@@ -59,8 +56,8 @@ export class QuickFixMenu {
     const isPrepared = prepared && isCurrent(prepared) && isCurrent(place);
     const actions = isPrepared ? prepared.actions : await next(document, range, context, token);
     if (!token.isCancellationRequested) {
-      this.last = { ...place, actions };
-      if (!this.isPreparing) this.repeats = 0;
+      if (this.isPreparing) this.prepared = { ...place, actions };
+      else this.repeats = 0;
     } else if (isCurrent(place) && this.repeats++ < MOST_REPEATS) void this.open();
     return actions;
   };
