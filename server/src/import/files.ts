@@ -2,6 +2,8 @@
 
 /** Enough to tell, however long the file is. */
 const HEAD = 20_000;
+/** The lines that a title, headings and units usually take. */
+const MOST_TITLES = 4;
 /** Or a time of day, or a date. */
 const NUMBER = /^"?(?:[-+]?(?:\d[\d.]*|\.\d+)(?:[eE][-+]?\d+)?|\d\d?:\d\d(?::[\d.]+)?|\d{4}-\d\d-\d\d)"?$/;
 /** A resistor and a capacitor of a netlist. */
@@ -29,7 +31,7 @@ function isTable(text: string): boolean {
     .filter((line) => /[^\s;,]/.test(line));
   const rows = lines.filter(isRow).length;
   // Titles and headings are few, and rows with a missing value are fewer than the others.
-  return rows >= 2 && 2 * rows + 4 >= lines.length && !lines.some((line) => OTHER.some((mark) => mark.test(line)));
+  return rows >= 2 && 2 * rows + MOST_TITLES >= lines.length && !lines.some((line) => OTHER.some((mark) => mark.test(line)));
 }
 
 export function formatOfFile(text: string): 'sbml' | 'spice' | 'table' | undefined {

@@ -31,6 +31,9 @@ const FOREIGN = [
 const EQUATION = /^(?:d ?\/ ?dt ?\(|d[\p{L}\d_()[\]]+ ?\/ ?dt *=|[\p{L}\d_]+' *=)/u;
 const MEMBER = /^(?:(?:input|output|delay|unknown) +[\p{L}_]|\}$)/u;
 
+/** In characters, of each line. Some of the patterns are quadratic in its length. */
+const SEARCHED = { start: 2000, end: 40 };
+
 function depthChange(line: string): number {
   return line.replace(/[^([{]/g, '').length - line.replace(/[^)\]}]/g, '').length;
 }
@@ -62,11 +65,11 @@ export function recognise(text: string): Pasted[] {
       close();
       opening = undefined;
       depth = Math.max(depth + depthChange(line), 0);
-      isOpen = OPEN_END.test(line.slice(-40));
+      isOpen = OPEN_END.test(line.slice(-SEARCHED.end));
     } else {
       run ??= { firstLine: number, lastLine: number, start: index, end: index, marks: new Set(), ...opening };
       [run.lastLine, run.end] = [number, index + whole.length];
-      const head = line.slice(0, 2000);
+      const head = line.slice(0, SEARCHED.start);
       if (FOREIGN.some((mark) => mark.test(head))) run.marks.add('foreign');
       if (EQUATION.test(head)) run.marks.add('equation');
       if (MEMBER.test(head)) run.marks.add('member');

@@ -1,3 +1,5 @@
+import { abridge } from '../algebra/format.js';
+
 export interface ImportError {
   /** Counted from 1. */
   readonly line: number;
@@ -37,4 +39,12 @@ export function tried<T>(line: number, work: () => T): T | Refusal {
     if (error instanceof Refusal) return error;
     throw error;
   }
+}
+
+/** In characters. So much of the user's text lets them find the place, and a formula needs more than a word. */
+const LONGEST = { word: 30, formula: 60 };
+
+/** The user's text, short enough for a message. */
+export function excerpt(text: string, kind: keyof typeof LONGEST = 'word'): string {
+  return abridge(text, LONGEST[kind]);
 }

@@ -32,6 +32,7 @@ export type Imported =
 
 /** About two seconds of work for each reading. */
 const STEPS = 4e8;
+/** Text with more is in another language, and the first errors show that. */
 const MOST_ERRORS = 20;
 /** What is copied from a terminal may have them. */
 const COLOUR_CODE = /\p{Cc}(?<!\s)\[[\d;]*m/gu;

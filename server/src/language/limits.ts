@@ -1,3 +1,5 @@
+import { LONGEST_SIDE, MOST_DIGITS } from '../expression/limits.js';
+
 /** Past these the answer is a `limit` error. docs/reference/language.md lists them. */
 export const LIMITS = {
   fileBytes: 5 * 1024 * 1024,
@@ -5,8 +7,8 @@ export const LIMITS = {
   degree: 500,
   /** Of different lengths, in one numerator or denominator. */
   delays: 500,
-  matrixSide: 1000,
-  digits: 20_000,
+  matrixSide: LONGEST_SIDE,
+  digits: MOST_DIGITS,
 } as const;
 
 /**

@@ -1,4 +1,5 @@
 /** The functions that make and change numbers and matrices. */
+import { LONGEST_SIDE } from '../../expression/limits.js';
 import type { Expression } from '../../expression/tree.js';
 import {
   blockDiagonal,
@@ -94,7 +95,7 @@ function diag(call: Call): Quantity {
       : eye({ ...call, values: [x], options: new Map() });
   }
   if (dialect === 'r' && second && v.wholeNumberOf(second) !== x.columns) refuse('The size differs from the number of entries.');
-  const offset = second && dialect !== 'r' ? v.wholeNumberOf(second, -1000) : 0;
+  const offset = second && dialect !== 'r' ? v.wholeNumberOf(second, -LONGEST_SIDE) : 0;
   const result = diagonalMatrix(v.entriesOf(x), offset, array);
   return offset === 0 && !x.isWrittenOut && !v.isScalar(x)
     ? { ...result, formula: f.call('diag', x.formula), isWrittenOut: false }

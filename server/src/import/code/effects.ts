@@ -1,5 +1,5 @@
 /** What a statement could change, judged by its tokens alone, for statements that cannot be translated. It errs towards more. */
-import { spend } from '../../algebra/steps.js';
+import { charge } from '../steps.js';
 import { enclosing, outermost, partnersOf } from './brackets.js';
 import { assignmentSign } from './statements.js';
 import type { Statement } from './statements.js';
@@ -45,7 +45,7 @@ const LOOKS_ONLY = words(
 const VIEWS = words('asarray asmatrix atleast_1d atleast_2d reshape transpose ravel squeeze diag diagonal flip flipud fliplr');
 
 export function namesIn(tokens: readonly Token[]): string[] {
-  spend(50 * tokens.length);
+  charge('build', tokens.length);
   return tokens.flatMap((token, k) => (token.kind === 'name' && !isSign(tokens[k - 1], '.', '$') ? [token.text] : []));
 }
 
@@ -82,7 +82,7 @@ class Scan implements Effects {
   private after(k: number, ...ends: readonly string[]): readonly Token[] {
     let end = k + 1;
     while (end < this.tokens.length && ![';', ...ends].includes(this.tokens[end].text)) end++;
-    spend(200 * (end - k));
+    charge('analyse', end - k);
     return this.tokens.slice(k + 1, end);
   }
 
@@ -203,7 +203,7 @@ export class EffectAnalysis {
       if (isArithmetic || (isCopy && !isBlock)) return;
       for (const a of namesIn(outermost(targets).length === 2 ? targets : outermost(targets))) {
         for (const b of namesIn(isSign(value[0], ...OPENING) || callee ? value : outer)) {
-          spend(100);
+          charge('lookUp');
           this.aliases.set(a, (this.aliases.get(a) ?? new Set<string>()).add(b));
           this.aliases.set(b, (this.aliases.get(b) ?? new Set<string>()).add(a));
         }
@@ -221,7 +221,7 @@ export class EffectAnalysis {
   }
 
   private scan(tokens: readonly Token[]): Scan {
-    spend(200 * tokens.length);
+    charge('analyse', tokens.length);
     return new Scan(tokens, this.dialect, (name) => this.isKnown(name) || this.isFunction(name));
   }
 }

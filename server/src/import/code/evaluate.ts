@@ -90,8 +90,8 @@ function member({ target, name }: Extract<Node, { kind: 'member' }>, scope: Scop
 export function positionOf(matrix: Quantity, args: readonly Argument[], scope: Scope): [number, number] {
   const base = scope.dialect === 'python' ? 0 : 1;
   const indices = args.map(({ value }) => wholeNumberOf(evaluate(value, scope), base) - base);
-  const isLine = scope.dialect === 'python' ? matrix.style === 'vector' : Math.min(matrix.rows, matrix.columns) <= 1;
-  if (args.some(({ name }) => name) || (indices.length !== 2 && !(indices.length === 1 && isLine)))
+  const isVector = scope.dialect === 'python' ? matrix.style === 'vector' : Math.min(matrix.rows, matrix.columns) <= 1;
+  if (args.some(({ name }) => name) || (indices.length !== 2 && !(indices.length === 1 && isVector)))
     refuse('Give one row and one column.');
   return indices.length === 2 ? [indices[0], indices[1]] : matrix.rows > 1 ? [indices[0], 0] : [0, indices[0]];
 }
@@ -143,8 +143,8 @@ export function evaluateArguments(args: readonly Argument[], scope: Scope): Pick
 
 function matrixOf(rows: readonly (readonly Value[])[]): Value {
   const items = rows.flat();
-  const isLine = rows.length === 1 || rows.length === items.length;
-  if (isLine && items.some(({ kind }) => kind === 'complex' || kind === 'text')) return { kind: 'list', items };
+  const isVector = rows.length === 1 || rows.length === items.length;
+  if (isVector && items.some(({ kind }) => kind === 'complex' || kind === 'text')) return { kind: 'list', items };
   return concatenate(
     rows.map((row) => row.map(quantityOf)),
     'matrix',

@@ -1,6 +1,5 @@
 /** Expressions of each dialect, with its own precedence. */
-import { abridge } from '../../algebra/format.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 import { isSign } from './tokens.js';
 import type { Syntax, Token } from './tokens.js';
 
@@ -45,6 +44,7 @@ const LEVELS: Readonly<Record<Syntax, readonly (readonly string[])[]>> = {
 };
 /** The functions of printed text. Any other name before a bracket is a factor. */
 export const PRINTED_FUNCTIONS = ['exp', 'ln', 'log', 'sqrt', 'sin', 'cos'];
+/** The parser recurses, and no model is nested so deeply. */
 const DEEPEST = 100;
 
 class Parser {
@@ -77,7 +77,7 @@ class Parser {
     const token = this.peek() ?? refuse('This stops in the middle of a formula.', this.tokens.at(-1)?.line);
     if (token.text === '^' && this.dialect === 'python') refuse('In Python, ^ is not a power. Write ** for that.', token.line);
     if (token.text === '//') refuse('In Python, // rounds down. Write / for a fraction.', token.line);
-    refuse(`"${abridge(token.text, 30)}" cannot be translated here.`, token.line);
+    refuse(`"${excerpt(token.text)}" cannot be translated here.`, token.line);
   }
 
   private expression(level = 0): Node {

@@ -36,8 +36,10 @@ const PACKAGES = {
 const ANALYSIS = words('step impulse initial lsim bode nyquist pzmap rlocus margin damp pole poles zero dcgain eig eigvals plot');
 const FRESH_ARRAY = /^(np\.|numpy\.)?(zeros|ones|eye|identity)$/;
 const TIME_GRID = /^(t|tt|times?) ?(=|<-) ?([[(]?[\w.]+ ?:|(\w+\.)?(linspace|logspace|arange|seq)\()/;
-/** `C = @(t) …`, `C = lambda t: …` and `C <- function(t) …` */
-const ONE_LINE_FUNCTION = /^\S+ (?:=|<-) (?:(?:@|function) \( [szt] \)|lambda [szt] :)$/;
+/** `C(t) =`, `C = @(t)`, `C = lambda t:` and `C <- function(t)`, with a space between each two tokens. */
+const FUNCTION_HEAD = /^\S+ (?:\( [szt] \) =|(?:=|<-) (?:(?:@|function) \( [szt] \)|lambda [szt] :))(?= )/;
+/** The longest of those heads, and the first token after it. */
+const HEAD_TOKENS = 7;
 
 class Script {
   private readonly packages = new Map(
@@ -84,15 +86,11 @@ class Script {
 
   /** Reads `G(s) = …` and `C(t) = …`, in each language's spelling. */
   private isFunctionOfVariable(tokens: readonly Token[], code: Line): boolean {
-    const first = tokens.slice(0, 6).map(({ text }) => text);
-    const startsWith = (length: number, pattern: RegExp): boolean => pattern.test(first.slice(0, length).join(' '));
-    const isIndexed = startsWith(5, /^\S+ \( [szt] \) =$/);
-    const length = isIndexed ? 5 : [5, 6].find((each) => startsWith(each, ONE_LINE_FUNCTION));
-    const variable = tokens.slice(1, length ?? 0).find((token) => isName(token, 's', 'z', 't'))?.text as
-      's' | 'z' | 't' | undefined;
-    if (!variable || !this.skipped.holds(variable) || this.symbols.definitionOf(variable) || tokens.length === length)
-      return false;
-    const value = quantityOf(evaluate(parse(tokens.slice(length), this.dialect), this.scope));
+    const start = tokens.slice(0, HEAD_TOKENS).map(({ text }) => text);
+    const head = FUNCTION_HEAD.exec(start.join(' '))?.[0].split(' ') ?? [];
+    const variable = head.slice(1).find((word) => word === 's' || word === 'z' || word === 't');
+    if (!variable || !this.skipped.holds(variable) || this.symbols.definitionOf(variable)) return false;
+    const value = quantityOf(evaluate(parse(tokens.slice(head.length), this.dialect), this.scope));
     this.symbols.assign(tokens[0].text, asFunctionOf(value, variable), code.number, code);
     return true;
   }

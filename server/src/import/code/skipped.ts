@@ -1,9 +1,9 @@
 /** A statement that cannot be translated stays as a comment. Every value that it could change is unknown from there on. */
-import { spend } from '../../algebra/steps.js';
 import type { Line } from '../line.js';
 import type { SymbolTable, Unknown } from '../model/symbol-table.js';
 import { isCurve } from '../model/value.js';
 import type { ImportError } from '../refusal.js';
+import { charge } from '../steps.js';
 import { depthChange } from './brackets.js';
 import { CONTROL_FUNCTIONS } from './control.js';
 import type { EffectAnalysis } from './effects.js';
@@ -83,7 +83,7 @@ export class SkippedStatements {
     for (const name of mutated) if (symbols.peek(name) && !isNumber(name)) mayChange(name);
     for (const name of passed) if (symbols.peek(name) && !isNumber(name) && !this.holds(name)) mayChange(name);
     for (const name of unlimited ? symbols.names() : []) {
-      spend(500);
+      charge('forget');
       if (unlimited === 'runs' || !this.holds(name)) mayChange(name);
       else if (symbols.definitionOf(name)) symbols.remarks.push(`Line ${code.number} is taken to leave ${name} as it is.`);
     }

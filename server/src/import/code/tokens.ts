@@ -1,5 +1,6 @@
 /** The words and signs of MATLAB, Python and R, and of formulas as they are printed. */
 import type { Line } from '../line.js';
+import { DECIMAL } from '../model/formula.js';
 import { refuse } from '../refusal.js';
 
 /** In `printed` text, factors stand side by side. */
@@ -24,8 +25,9 @@ export function words(text: string): ReadonlySet<string> {
   return new Set(text.split(' '));
 }
 
-const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
-const NAME = String.raw`[\p{L}_][\p{L}\d_]*`;
+export const NAME = String.raw`[\p{L}_][\p{L}\d_]*`;
+/** R's names may have points in them. */
+export const DOTTED_NAME = String.raw`[\p{L}_][\p{L}\d_.]*`;
 
 /** A string with escapes. One that is never closed still matches, so that the search for its end is not repeated. */
 function quoted(excluded: string): string {
@@ -42,7 +44,7 @@ const PATTERNS: Readonly<Record<Syntax, RegExp>> = {
   matlab: pattern({
     comment: String.raw`[%#][^\n]*`,
     continuation: String.raw`\.\.\.[^\n]*\n?`,
-    imaginary: String.raw`${NUMBER}[ij](?![\p{L}\d_])`,
+    imaginary: String.raw`${DECIMAL}[ij](?![\p{L}\d_])`,
     // In 1./x the point belongs to the operator.
     number: String.raw`(?:\d+(?:\.(?![*/\\^']|\.\.)\d*)?|\.\d+)(?:[eE][-+]?\d+)?`,
     name: NAME,
@@ -52,24 +54,24 @@ const PATTERNS: Readonly<Record<Syntax, RegExp>> = {
   python: pattern({
     comment: String.raw`#[^\n]*|(?=["'])(?<=^[ \t]*)(?:""".*?"""|'''.*?''')`,
     continuation: String.raw`\\\n`,
-    imaginary: `${NUMBER}[jJ]`,
-    number: NUMBER,
+    imaginary: `${DECIMAL}[jJ]`,
+    number: DECIMAL,
     name: NAME,
     text: `""".*?"""|'''.*?'''|${quoted(String.raw`\n`)}`,
     sign: String.raw`\*\*=?|//=?|[=<>!+\-*/@%:|&^]=`,
   }),
   r: pattern({
     comment: String.raw`#[^\n]*`,
-    imaginary: `${NUMBER}i`,
-    number: `${NUMBER}L?`,
+    imaginary: `${DECIMAL}i`,
+    number: `${DECIMAL}L?`,
     name: String.raw`[\p{L}][\p{L}\d_.]*|\.[\p{L}][\p{L}\d_.]*`,
     text: quoted(''),
     sign: String.raw`<?<-|->>?|::|%[^%\n]{0,9}%|\*\*|&&|\|\||[=<>!]=`,
   }),
   equations: pattern({
     continuation: String.raw`\\\n`,
-    number: NUMBER,
-    name: String.raw`[\p{L}_][\p{L}\d_.]*`,
+    number: DECIMAL,
+    name: DOTTED_NAME,
     text: String.raw`"[^"\n]*"`,
     sign: String.raw`<-|[-=]>|::|\*\*|&&|\|\||[-+*/=<>!:]=`,
   }),
@@ -77,7 +79,7 @@ const PATTERNS: Readonly<Record<Syntax, RegExp>> = {
     // After a number, % is per cent.
     comment: String.raw`(?:#|%(?<!\d ?%)|//)[^\n]*`,
     // Julia prints a third as 1//3.
-    number: String.raw`\d+//\d+|${NUMBER}`,
+    number: String.raw`\d+//\d+|${DECIMAL}`,
     name: NAME,
     sign: String.raw`\*\*`,
   }),

@@ -1,5 +1,4 @@
 /** Transfer functions as a console prints them: polynomials above and below a bar, for each input and output. */
-import { spend } from '../../algebra/steps.js';
 import { inBrackets } from '../code/brackets.js';
 import { evaluate } from '../code/evaluate.js';
 import { parse } from '../code/parser.js';
@@ -10,6 +9,7 @@ import { SymbolTable } from '../model/symbol-table.js';
 import { concatenate, isScalar, quantityOf } from '../model/value.js';
 import type { Quantity } from '../model/value.js';
 import { onLine, refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 
 /** MATLAB's and Octave's heading above the entries of one input. */
 export const INPUT_HEADING =
@@ -17,6 +17,8 @@ export const INPUT_HEADING =
 /** The heading of one entry in python-control and Julia. */
 export const ENTRY_HEADING = /^Input (\d+) to output (\d+):?$/i;
 const NOT_A_MODEL = 'This line is not part of a printed model.';
+/** In characters. The search of a label for words is quadratic. */
+const LONGEST_LABEL = 200;
 const OUTPUT_LABEL = /^#?([^:]+): ?/;
 
 /** What stands before and after a fraction bar. A bar under one character is as short as a minus sign. */
@@ -83,7 +85,8 @@ function entriesOf(lines: readonly Line[]): Entry[] {
     const label = OUTPUT_LABEL.exec(text);
     const middle = { number, text: text.slice(label?.[0].length) };
     const bar = barOf(middle.text);
-    if (label && /\b(delays?|time)\b.* | .*\b(delays?|time)\b/i.test(label[1].slice(0, 200))) refuse(NOT_A_MODEL, number);
+    if (label && /\b(delays?|time)\b.* | .*\b(delays?|time)\b/i.test(label[1].slice(0, LONGEST_LABEL)))
+      refuse(NOT_A_MODEL, number);
     if (bar && barOf(bar.after)) refuse('Several fractions on one line cannot be translated.', number);
     const following = lines.slice(at + 1, middles[k + 1]);
     const [own, ...rest] = polynomialsOf(bar ? following : [middle, ...following], k === middles.length - 1);
@@ -132,7 +135,7 @@ export function readTransfer(lines: readonly Line[], symbols: SymbolTable, first
     const [, input, output] = ENTRY_HEADING.exec(heading?.text ?? '') ?? [];
     const [, , inputName, outputName] = INPUT_HEADING.exec(heading?.text ?? '') ?? [];
     const named = entries.map((entry) => ({ ...entry, label: entry.label ?? output ?? outputName }));
-    spend(columns.length);
+    charge('compare', columns.length);
     const column = input === undefined ? undefined : columns.find((other) => other.input === input);
     if (column) column.entries.push(...named);
     else columns.push({ input: input ?? inputName, line, entries: named });

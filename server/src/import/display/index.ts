@@ -1,6 +1,6 @@
 /** What a console has printed: models, each between a heading and a closing line, and plain matrices. */
-import { spend } from '../../algebra/steps.js';
 import { PROMPT } from '../code/prompts.js';
+import { DOTTED_NAME, NAME } from '../code/tokens.js';
 import { linesOf } from '../line.js';
 import type { Line } from '../line.js';
 import { signedLiteral } from '../model/formula.js';
@@ -11,11 +11,12 @@ import type { DelayKind } from '../model/systems.js';
 import { isScalar, rowOf } from '../model/value.js';
 import type { Quantity, Time } from '../model/value.js';
 import { onLine, refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import { barOf, ENTRY_HEADING, INPUT_HEADING, noteNames, readTransfer } from './fractions.js';
 import { isMatrix, readMatrix } from './matrices.js';
 
 /** `G =`, or Octave's `G.a =`, with what follows on the line. */
-const NAMING = /^(?:([\p{L}_][\p{L}\d_]*)\.)?([\p{L}_][\p{L}\d_]*)(?:\([sz]\))? =(?: (.*))?$/u;
+const NAMING = new RegExp(String.raw`^(?:(${NAME})\.)?(${NAME})(?:\([sz]\))? =(?: (.*))?$`, 'u');
 const OPENING =
   /^(?:<(?:TransferFunction|StateSpace|LinearIOSystem)>: (.*)|(?:\w+\.)?(?:TransferFunction|StateSpace)(?:\{(?:\w+\.)?(Continuous|Discrete)?.*\}|:)|Transfer function:|Zero\/pole\/gain:)$/;
 const CLOSING =
@@ -26,7 +27,7 @@ const DELAY = /^(Input|Output) delays(?: \([\w ]+\))?: (.*)$/;
 /** What follows an identified model says how it was estimated. Each part runs to the next empty line. */
 const ESTIMATION = /^(?:Parameterization|Status):$/;
 /** A command that only shows a name, which the output then does not repeat. */
-const SHOWN = /^(?:(?:print|disp)\()?([\p{L}_][\p{L}\d_.]*)\)?$/u;
+const SHOWN = new RegExp(String.raw`^(?:(?:print|disp)\()?(${DOTTED_NAME})\)?$`, 'u');
 
 interface Section {
   readonly name?: string;
@@ -161,7 +162,7 @@ export function readDisplays(text: string, symbols: SymbolTable): void {
       const command = text.slice(prompt[0].length).trim();
       finish();
       display.name = SHOWN.exec(command)?.[1] ?? NAMING.exec(command)?.[2];
-      const changed = /=|<-/.test(command) && /^[\p{L}_][\p{L}\d_]*/u.exec(command)?.[0];
+      const changed = /=|<-/.test(command) && new RegExp(`^${NAME}`, 'u').exec(command)?.[0];
       if (changed && symbols.has(changed)) changes.set(changed, number);
       if (command && !SHOWN.test(command)) symbols.comment(number, `Typed: ${command}`);
     } else if (/^[%#]/.test(text) && !/^#\d+:/.test(text)) symbols.comment(number, text.replace(/^[%#]+/, ''));
@@ -202,7 +203,7 @@ export function readDisplays(text: string, symbols: SymbolTable): void {
   }
   finish();
   for (const [name, line] of changes) {
-    spend(symbols.definitions.length);
+    charge('compare', symbols.definitions.length);
     const isPrintedAgain = symbols.definitions.some((definition) => definition.line > line && definition.name === name);
     if (!isPrintedAgain) symbols.errors.push({ line, message: `This changes ${name} after it was printed. Print it again.` });
   }

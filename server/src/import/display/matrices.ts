@@ -1,12 +1,12 @@
 /** Matrices as a console prints them. */
 import type { Line } from '../line.js';
-import { divide, literal, ONE, signedLiteral, term } from '../model/formula.js';
+import { DECIMAL, divide, literal, ONE, signedLiteral, term } from '../model/formula.js';
 import type { Expression } from '../../expression/tree.js';
 import { rowOf, writtenOut } from '../model/value.js';
 import type { Quantity } from '../model/value.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 
-const NUMBER = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)(?:\/\/?(\d+))?$/i;
+const NUMBER = new RegExp(String.raw`^([-+]?${DECIMAL})(?://?(\d+))?$`);
 const R_POSITION = /^\[(\d+)\] /;
 const COLUMNS = /^Columns? (\d+)(?: (?:through|and) (\d+))?:?$/;
 const SCALE = /^(?:Common scale factor is (\S+)|(1(?:\.0*)?e[-+]\d+) \*)$/;
@@ -31,7 +31,7 @@ interface Block {
 
 function numberOf(text: string, line: number): Expression {
   const [, numerator, denominator] =
-    NUMBER.exec(text) ?? refuse(`"${text.slice(0, 30)}" is not a number that can be translated.`, line);
+    NUMBER.exec(text) ?? refuse(`"${excerpt(text)}" is not a number that can be translated.`, line);
   return divide(signedLiteral(numerator)!, denominator ? literal(denominator) : ONE);
 }
 

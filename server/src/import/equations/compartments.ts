@@ -1,10 +1,10 @@
 /** The compartments of NONMEM, mrgsolve and rxode2: the built-in models as equations, and where the doses enter. */
-import { abridge } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import { callsIn } from '../code/brackets.js';
 import { textOf } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
+import { excerpt } from '../refusal.js';
 import { formulaOf } from './lower.js';
 import { spelledFor } from './notations.js';
 import type { EquationReader } from './reader.js';
@@ -81,18 +81,18 @@ export function doseTargets(script: readonly Token[]): string[] {
  * Where the script names none, one enters the `usual` compartment, unless that has an initial value.
  */
 export function dosesOf(reader: EquationReader, usual?: number, labels: readonly string[] = []): Dose[] {
-  const { notation, notes, states } = reader;
+  const { notation, remarks, states } = reader;
   const targets = labels.map((label) => states.findIndex(({ name }, k) => label === name || label === `${k + 1}`));
   const hasDefault = targets.length === 0 || targets.includes(-1);
   for (const label of labels.filter((each, k) => each && targets[k] < 0))
-    notes.push(`The script sends a dose to ${abridge(label, 30)}, which is not understood. The default compartment is taken.`);
+    remarks.push(`The script sends a dose to ${excerpt(label)}, which is not understood. The default compartment is taken.`);
   const doses = states.flatMap(({ key, name, line }, k) => {
     const [initial, bioavailability, lag] = [notation.initial, notation.bioavailability, notation.lag].map((each) =>
       reader.partOf(k, each),
     );
     const isInfused = notation.infusion.filter((spelling) => reader.partOf(k, [spelling])).length > 0;
     const isDefault = hasDefault && k === usual && Q.isZero(reader.exact(initial ?? f.ZERO) ?? Q.ONE);
-    if (isInfused) notes.push(`The rate or duration of a dose into ${name} is left out: it shapes the input, not the system.`);
+    if (isInfused) remarks.push(`The rate or duration of a dose into ${name} is left out: it shapes the input, not the system.`);
     const isDosed = bioavailability || lag || isInfused || isDefault || targets.includes(k);
     return isDosed ? { key: `dose ${k}`, name: `dose_${name}`, line, state: key, bioavailability, lag } : [];
   });

@@ -1,5 +1,4 @@
 /** An R function for deSolve, with the state and the parameters that the script hands to the solver. */
-import { spend } from '../../algebra/steps.js';
 import { argumentsAt, callOf, closingOf } from '../code/brackets.js';
 import type { Argument } from '../code/brackets.js';
 import { withoutPrompts } from '../code/prompts.js';
@@ -9,6 +8,7 @@ import { isCallAt, isName, isSign, tokenize } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
 import { onLine, refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import { blockOf } from './blocks.js';
 import { DESOLVE } from './notations.js';
 import { RValues } from './r-values.js';
@@ -101,7 +101,7 @@ class DeSolve {
   ): EquationSystem {
     const { reader, values } = this;
     const [time, y, parms] = formals;
-    spend(20 * initial.length * body.length);
+    charge('visit', initial.length * body.length);
     const states = initial.map((entry, k) => {
       // A <- y[1] names a state.
       const at = body.findIndex(
@@ -200,7 +200,7 @@ export function readDeSolve(given: string): EquationSystem {
   const reader = new EquationReader(DESOLVE, comments);
   const values = new RValues(reader, statements);
   const model = new DeSolve(reader, values);
-  if (calls.length > 1) reader.notes.push(`The values are those of the solver's first call, on line ${call.tokens[0].line}.`);
+  if (calls.length > 1) reader.remarks.push(`The values are those of the solver's first call, on line ${call.tokens[0].line}.`);
   // The solver may stand in a loop that changes its arguments.
   for (const statement of call?.isBlock ? [...before, call] : before) values.follow(statement);
   const functions = before.flatMap((statement) => derivativesOf(statement) ?? []);

@@ -1,4 +1,5 @@
 /** Tells which dialect of differential equations a text is in, if any. */
+import { DOTTED_NAME } from '../code/tokens.js';
 import type { Source } from '../sources.js';
 
 const MRGSOLVE =
@@ -8,9 +9,8 @@ const RXODE = /\b(?:rxode2?|RxODE|model|ini) ?\( ?\{|\b(?:rxode2?|RxODE) ?\(/;
 const THREE_ARGUMENTS = /function ?\([^,()]+,[^,()]+,[^()]+\)/;
 const SOLVED =
   /function ?\( ?(?:t|[Tt]imes?) ?,|\b(?:ode|lsoda|lsode|vode|radau|rk4|euler|dede) ?\(|\bas\.list ?\(|\blist ?\( ?(?:c ?\( ?)?d/;
-const NAME = String.raw`[\p{L}_][\p{L}\d_.]*`;
 const DERIVATIVE = new RegExp(
-  String.raw`(?:^|[;{] ?)(?:d ?/ ?dt ?\( ?${NAME} ?\)|d[([]?${NAME}(?:\(t\)|[)\]])? ?/ ?dt|${NAME}['′]+(?:\(t\))?|(?:ddt|dxdt)_\w+|DADT ?\( ?\d+ ?\)) ?(?:=(?!=)|<-|~)`,
+  String.raw`(?:^|[;{] ?)(?:d ?/ ?dt ?\( ?${DOTTED_NAME} ?\)|d[([]?${DOTTED_NAME}(?:\(t\)|[)\]])? ?/ ?dt|${DOTTED_NAME}['′]+(?:\(t\))?|(?:ddt|dxdt)_\w+|DADT ?\( ?\d+ ?\)) ?(?:=(?!=)|<-|~)`,
   'iu',
 );
 const REACTION = /^(?:\w+ ?: ?)?[\w$+. ]*(?:->|=>|→)[\w$+. ]*; ?(?!.*<-)[\w(-]/;

@@ -1,13 +1,12 @@
 /** Checks that formulas are linear in the states and inputs, and keeps their shape. */
-import { abridge } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
-import { spend } from '../../algebra/steps.js';
 import { formatExpression } from '../../expression/text.js';
 import { childrenOf, mapChildren } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { exactValue, isZero, multiply, named, sum, ZERO } from '../model/formula.js';
-import { onLine, Refusal, refuse, tried } from '../refusal.js';
+import { excerpt, onLine, Refusal, refuse, tried } from '../refusal.js';
+import { charge } from '../steps.js';
 import type { EquationSystem, Named, Variable } from './system.js';
 
 /** The key of the input that multiplies each constant source. */
@@ -121,11 +120,11 @@ export class Linearity {
 
   private notLinear(a: Expression, reason: string): never {
     const text = formatExpression(a, { name: (key) => this.nameOf(key) });
-    refuse(`${abridge(text, 60)} is not linear: it ${reason}.`);
+    refuse(`${excerpt(text, 'formula')} is not linear: it ${reason}.`);
   }
 
   private check(a: Expression, line: number): Checked {
-    spend(100);
+    charge('lookUp');
     if (a.kind === 'name') return this.name(a.name, line);
     const parts = childrenOf<Expression>(a).map((part) => this.check(part, line));
     const level = parts.reduce((most, part) => Math.max(most, part.level), NUMBERS);

@@ -155,7 +155,7 @@ class Lines {
         if (kind === 'name' && isSignal && !targets.has(text) && !reader.scope.has(text)) reader.addInput(text, line);
       });
     }
-    if (reader.inputs.length > 0) reader.notes.push(`Taken as an input: ${reader.inputs.map(({ name }) => name).join(', ')}.`);
+    if (reader.inputs.length > 0) reader.remarks.push(`Taken as an input: ${reader.inputs.map(({ name }) => name).join(', ')}.`);
   }
 
   statement(tokens: readonly Token[]): boolean {

@@ -1,7 +1,6 @@
 /** The right side of an assignment as a tree. Terms that a random effect of zero removes are dropped on the way. */
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
-import { spend } from '../../algebra/steps.js';
 import type { Expression } from '../../expression/tree.js';
 import { separated } from '../code/brackets.js';
 import { parse } from '../code/parser.js';
@@ -10,6 +9,7 @@ import { words } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
 import { refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 
 export interface Names {
   read(name: string): Expression;
@@ -69,7 +69,7 @@ function isInteger(node: Node, names: Names): boolean {
 }
 
 function operation(operator: string, a: Expression, b: Expression, names: Names): Expression {
-  spend(a.kind === 'product' ? 20 * a.parts.length : 20);
+  charge('visit', a.kind === 'product' ? a.parts.length : 1);
   if (operator === '*') return f.term(a, b);
   if (operator === '/') return f.isZero(a) && !f.isZero(b) ? a : f.divide(a, b);
   if (operator === '^') return names.isInteger ? refuse('In C++, ^ is not a power. Write pow for that.') : power(a, b);
@@ -142,7 +142,7 @@ export function indexOf(node: Extract<Node, { kind: 'call' | 'index' }>): number
 }
 
 export function lower(node: Node, names: Names): Expression {
-  spend(50);
+  charge('build');
   switch (node.kind) {
     case 'number':
       return names.isInteger && /^0\d+$/.test(node.text)

@@ -1,12 +1,12 @@
 /** An mrgsolve model: blocks of parameters and compartments, and blocks of C++. */
-import { spend } from '../../algebra/steps.js';
 import { separated } from '../code/brackets.js';
 import { split } from '../code/statements.js';
 import { isName, isSign, tokenize } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import { linesOf } from '../line.js';
 import type { Line } from '../line.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import { assignmentOf, blockOf } from './blocks.js';
 import type { Assignment } from './blocks.js';
 import { byClearances, defineFlows, dosesOf, doseTargets, flowsOf } from './compartments.js';
@@ -146,7 +146,7 @@ class Mrgsolve {
   private addState(name: string, line: number): void {
     const { reader } = this;
     if (!/^[A-Za-z_]\w*$/.test(name) || reader.scope.has(name))
-      refuse(`"${name.slice(0, 30)}" cannot be the name of another compartment.`, line);
+      refuse(`"${excerpt(name)}" cannot be the name of another compartment.`, line);
     reader.addState(name, line, [name, `A(${reader.states.length + 1})`]);
   }
 
@@ -183,7 +183,7 @@ class Mrgsolve {
 
   private expanded(tokens: readonly Token[], open: readonly string[] = []): Token[] {
     return tokens.flatMap((token) => {
-      spend(open.length > 0 ? 1000 : 100);
+      charge(open.length > 0 ? 'expand' : 'lookUp');
       const body = token.kind === 'name' && !open.includes(token.text) ? this.macros.get(token.text) : undefined;
       const placed = body?.map((each) => ({ ...each, line: token.line }));
       return placed ? this.expanded(placed, [...open, token.text]) : token;
@@ -233,5 +233,5 @@ export function readMrgsolve(text: string): EquationSystem {
   const model = withoutScript(text);
   const { code, comments } = withoutComments(model ?? text, /(?:\/\/+;?|##+)(.*)|\/\*[^]*?(?:\*\/|$(?![^]))/g);
   const system = new Mrgsolve(sectionsOf(code, HEADING), comments).read(model ? doseTargets(tokenize(text, 'r').tokens) : []);
-  return model ? { ...system, notes: [...system.notes!, 'No value that the R code around the model sets is read.'] } : system;
+  return model ? { ...system, remarks: [...system.remarks!, 'No value that the R code around the model sets is read.'] } : system;
 }

@@ -1,7 +1,7 @@
 /** A NONMEM control stream: its $PK, $DES, $ERROR and $THETA, and the models of its library. */
 import { lineCounter } from '../line.js';
 import * as f from '../model/formula.js';
-import { onLine, refuse } from '../refusal.js';
+import { excerpt, onLine, refuse } from '../refusal.js';
 import { blockOf } from './blocks.js';
 import type { Block } from './blocks.js';
 import { byClearances, compartmentNames, defineFlows, dosesOf, flowsOf } from './compartments.js';
@@ -85,7 +85,7 @@ function readThetas(sections: readonly Section[], reader: EquationReader): void 
       // A bound may be infinite, and any part may be left out.
       const isUnderstood = (part: string, k: number): boolean =>
         numbers[k] !== undefined || part === '' || (k !== estimate && /^[-+]?INF\w*$/.test(part));
-      if (parts.length > 3 || !parts.every(isUnderstood)) refuse(`"${item.slice(0, 30)}" is not understood in $THETA.`, line);
+      if (parts.length > 3 || !parts.every(isUnderstood)) refuse(`"${excerpt(item)}" is not understood in $THETA.`, line);
       for (let k = 0; k < Number(times); k++) {
         const key = reader.create(label || `THETA${count + 1}`, line, () => numbers[estimate]);
         for (const name of [`THETA(${++count})`, ...(label ? [label, `THETA(${label})`] : [])]) reader.scope.set(name, key);
@@ -93,7 +93,7 @@ function readThetas(sections: readonly Section[], reader: EquationReader): void 
       label = '';
     }
   }
-  if (count > 0) reader.notes.push('The values are the initial estimates of $THETA, not the results of a fit.');
+  if (count > 0) reader.remarks.push('The values are the initial estimates of $THETA, not the results of a fit.');
 }
 
 /** Each compartment's name and attributes. */
@@ -145,14 +145,14 @@ export function readNonmem(text: string): EquationSystem {
   }
   const titles = named('PROBLEM').map(({ text: own }) => ({ number: 0, text: own.split('\n')[0] }));
   const reader = new EquationReader(NONMEM, [...titles.filter((title) => title.text.trim()), ...comments]);
-  if (second) reader.notes.push('Only the first problem is read.');
+  if (second) reader.remarks.push('Only the first problem is read.');
   const items = named('INPUT')
     .flatMap(({ text: own }) => own.toUpperCase().match(/\w+(=\w+)?/g) ?? [])
     .map((item) => item.split('='));
   for (const names of items)
     if (names.some((name) => NONMEM.time!.test(name))) for (const name of names) reader.scope.set(name, reader.time(name));
   if (items.flat().includes('CMT'))
-    reader.notes.push('The CMT column of the data may dose or observe other compartments than these.');
+    reader.remarks.push('The CMT column of the data may dose or observe other compartments than these.');
   // The flags as they are while NONMEM sets the initial amounts for a fit.
   for (const [name, value] of Object.entries({ A_0FLG: 1, ICALL: 2 })) reader.define(name, 0, () => f.integer(value));
   readThetas(named('THETA'), reader);

@@ -1,4 +1,5 @@
 /** How each dialect spells the parts of a model. In a spelling, % stands for a state's name and # for its number. */
+import { IDENTIFIER } from './blocks.js';
 
 export interface Notation {
   readonly derivative: readonly string[];
@@ -103,7 +104,7 @@ export function differentiated({ derivative, only }: Notation, target: string): 
     const [before, after] = spelling.split(/[%#]/);
     const inner =
       target.startsWith(before) && target.endsWith(after) ? target.slice(before.length, target.length - after.length) : '';
-    if ((spelling.includes('#') ? /^[1-9]\d{0,3}$/ : /^[\p{L}_.][\p{L}\d_.]*$/u).test(inner)) return inner;
+    if ((spelling.includes('#') ? /^[1-9]\d{0,3}$/ : IDENTIFIER).test(inner)) return inner;
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 /** Equations as a system, or as a form where some of their parameters have no value. */
-import { spend } from '../../algebra/steps.js';
+import { LONGEST_SIDE } from '../../expression/limits.js';
 import { formatExpression } from '../../expression/text.js';
 import { fold, namesOf, nodesIn } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
@@ -8,11 +8,10 @@ import * as f from '../model/formula.js';
 import { chooseNames, spell } from '../model/names.js';
 import { Refusal, refuse, tried } from '../refusal.js';
 import type { Printed } from '../sources.js';
+import { charge } from '../steps.js';
 import { CONSTANT, Linearity, NUMBERS, SIGNALS } from './linearity.js';
 import type { EquationSystem } from './system.js';
 
-/** The language's limit for a matrix. */
-const MOST_STATES = 1000;
 /** Keys that no reader has. */
 const [SYSTEM, TIME, OUTPUT] = ['#system', '#time', '#output '];
 
@@ -27,7 +26,7 @@ interface Member {
 
 class Printer {
   private readonly linearity: Linearity;
-  private readonly notes: string[];
+  private readonly remarks: string[];
   /** How often each key stands in a formula that is printed, in the order in which they are first met. */
   private readonly uses = new Map<string, number>();
   private readonly comments = new Map<number, string[]>();
@@ -38,7 +37,7 @@ class Printer {
     private readonly taken: readonly string[],
   ) {
     this.linearity = new Linearity(system, new Set(taken));
-    this.notes = [...(system.notes ?? [])];
+    this.remarks = [...(system.remarks ?? [])];
     for (const { number, text } of system.comments ?? []) {
       if (!this.comments.has(number)) this.comments.set(number, []);
       this.comments.get(number)!.push(text);
@@ -62,7 +61,7 @@ class Printer {
     // Of several values of one name, the last keeps it.
     const keys = [...system.states.map(({ key }) => key), ...outputKeys, ...unknowns, ...lets.map(({ key }) => key).reverse()];
     this.chooseNames([...new Set([...inputs.toReversed(), ...keys, SYSTEM])]);
-    this.addNotes(variables, unknowns);
+    this.addRemarks(variables, unknowns);
     const isOutside = ({ key }: Member): boolean => linearity.checked.get(key)!.level === NUMBERS;
     const declared = (word: string, list: readonly string[]): string[] => (list.length > 0 ? [`${word} ${this.list(list)}`] : []);
     const outside = lets.filter(isOutside).map((member) => this.line(member));
@@ -70,7 +69,7 @@ class Printer {
     const members = [...declared('unknown', unknowns), ...declared('input', inputs), ...inside];
     const block = systemLines(false, this.names.get(SYSTEM)!, members, unknowns.length > 0 ? 'form' : 'system');
     const above = (this.comments.get(0) ?? []).map(asComment);
-    return asFile([...new Set(this.notes)], [...outside, '', ...above, ...block, '', ...this.leftOut()]);
+    return asFile([...new Set(this.remarks)], [...outside, '', ...above, ...block, '', ...this.leftOut()]);
   }
 
   /** The line of the variable that a formula only names, since that is where it was written. */
@@ -83,7 +82,7 @@ class Printer {
     const { linearity } = this;
     const { states, doses = [] } = this.system;
     const equations = states.map(({ key, derivative, line }) => {
-      spend(doses.length);
+      charge('compare', doses.length);
       const arriving = doses
         .filter(({ state }) => state === key)
         .map((dose) => {
@@ -114,7 +113,7 @@ class Printer {
         const line = linearity.named.get(key)?.line ?? 0;
         const checked = tried(line, () => linearity.name(key, line));
         if (checked instanceof Refusal)
-          this.notes.push(`The output ${linearity.nameOf(key)} is left out. Line ${checked.line}: ${checked.message}`);
+          this.remarks.push(`The output ${linearity.nameOf(key)} is left out. Line ${checked.line}: ${checked.message}`);
         if (checked instanceof Refusal || checked.level < SIGNALS) return [];
         const formula = linearity.checked.get(key)?.formula;
         if (formula) this.uses.set(key, Infinity);
@@ -126,7 +125,7 @@ class Printer {
 
   private count(formula: Expression): void {
     for (const node of nodesIn(formula)) {
-      spend(50);
+      charge('build');
       if (node.kind !== 'name') continue;
       const uses = this.uses.get(node.name) ?? 0;
       this.uses.set(node.name, uses + 1);
@@ -169,17 +168,17 @@ class Printer {
     this.names = new Map([...inner, ...outer, [TIME, 't'], ...given.map((key) => [key, wanted(key)] as const)]);
     const renamed = system.states.filter(({ key }) => this.names.get(key) !== spell(wanted(key)));
     for (const { key } of renamed)
-      this.notes.push(`The state ${wanted(key)} is named ${this.names.get(key)}, since its name has another use.`);
-    if (given.length > 0) this.notes.push(`The value of ${this.list(given)} is taken from this file.`);
+      this.remarks.push(`The state ${wanted(key)} is named ${this.names.get(key)}, since its name has another use.`);
+    if (given.length > 0) this.remarks.push(`The value of ${this.list(given)} is taken from this file.`);
   }
 
-  private addNotes(variables: readonly string[], unknowns: readonly string[]): void {
-    const { linearity, notes } = this;
-    if (this.uses.has(CONSTANT)) notes.push('The input constant stands for the constant sources. Hold it at 1.');
+  private addRemarks(variables: readonly string[], unknowns: readonly string[]): void {
+    const { linearity, remarks } = this;
+    if (this.uses.has(CONSTANT)) remarks.push('The input constant stands for the constant sources. Hold it at 1.');
     for (const key of linearity.switches)
-      notes.push(`A term that is not linear is left out, since ${linearity.nameOf(key)} is zero.`);
+      remarks.push(`A term that is not linear is left out, since ${linearity.nameOf(key)} is zero.`);
     const valueless = (key: string, seen: Set<string>): string[] => {
-      spend(100);
+      charge('lookUp');
       if (seen.has(key) || linearity.checked.get(key)?.level === NUMBERS) return [];
       seen.add(key);
       return linearity.variable(key)?.value
@@ -189,12 +188,12 @@ class Printer {
     const seen = new Set<string>();
     const missing = unknowns.flatMap((key) => valueless(key, seen)).map((key) => linearity.nameOf(key));
     if (missing.length > 0)
-      notes.push(`The text gives no value to ${missing.join(', ')}, so this is a form. With values it would be a system.`);
+      remarks.push(`The text gives no value to ${missing.join(', ')}, so this is a form. With values it would be a system.`);
     const opaque = variables.filter((key) => linearity.checked.get(key)?.isOpaque);
     const places = opaque.map((key) => `${this.names.get(key)} of line ${linearity.variable(key)!.line}`).join(', ');
     const outcome = opaque.length > 1 ? 'are unknowns themselves' : 'is an unknown itself';
     if (places)
-      notes.push(`A form cannot hold a condition, a function or a fractional power of an unknown, so ${places} ${outcome}.`);
+      remarks.push(`A form cannot hold a condition, a function or a fractional power of an unknown, so ${places} ${outcome}.`);
   }
 
   private leftOut(): string[] {
@@ -237,7 +236,7 @@ class Printer {
 /** Refuses what is not linear. No name in `taken` is defined again, and a parameter without a value may have one there. */
 export function printEquations(system: EquationSystem, taken: readonly string[]): Printed {
   if (system.states.length === 0) refuse('There is no differential equation here.', 1);
-  if (system.states.length > MOST_STATES)
-    refuse(`A system may have at most ${MOST_STATES} states.`, system.states[MOST_STATES].line);
+  if (system.states.length > LONGEST_SIDE)
+    refuse(`A system may have at most ${LONGEST_SIDE} states.`, system.states[LONGEST_SIDE].line);
   return new Printer(system, taken).print();
 }

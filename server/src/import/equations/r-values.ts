@@ -1,5 +1,4 @@
 /** The numbers and vectors of an R script. An entry of a vector is a variable, named like p[1] and p[k]. */
-import { spend } from '../../algebra/steps.js';
 import type { Expression } from '../../expression/tree.js';
 import { callOf } from '../code/brackets.js';
 import { EffectAnalysis } from '../code/effects.js';
@@ -9,6 +8,7 @@ import { isName } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
 import { Refusal, refuse, tried } from '../refusal.js';
+import { charge } from '../steps.js';
 import { assignmentOf, IDENTIFIER } from './blocks.js';
 import { formulaOf, indexOf } from './lower.js';
 import type { EquationReader } from './reader.js';
@@ -33,7 +33,7 @@ export class RValues {
   /** Undefined where the name is no vector's. */
   vector(vector: string): Entry[] | undefined {
     const names = this.vectors.get(vector);
-    spend(2000 * (names?.length ?? 0));
+    charge('define', names?.length ?? 0);
     return names?.map((name, k) => ({ name, key: this.reader.scope.get(`${vector}[${k + 1}]`)! }));
   }
 
@@ -43,7 +43,7 @@ export class RValues {
     const { text, line } = tokens[0] ?? refuse('A value is missing here.');
     const named = tokens.length === 1 && this.vector(text);
     if (named) return named;
-    spend(100 * tokens.length);
+    charge('lookUp', tokens.length);
     const [converted] = callOf(tokens, 'as.list', 'unlist', 'as.vector') ?? [];
     if (converted) return this.entriesOf(converted.tokens, stem);
     const [fill, times] = callOf(tokens, 'rep', 'numeric') ?? [];
@@ -131,7 +131,7 @@ export class RValues {
     const assignment = !isBlock && assigned.size === 1 && !unlimited ? assignmentOf(tokens) : undefined;
     const isPlain = assignment?.sign === '<-' || assignment?.sign === '=';
     if (isPlain && !(tried(line, () => this.assign(tokens) || reader.assign(assignment)) instanceof Refusal)) return;
-    spend(unlimited ? 100 * reader.scope.size : 0);
+    if (unlimited) charge('lookUp', reader.scope.size);
     for (const name of [...assigned, ...(unlimited ? reader.scope.keys() : [])].filter((each) => IDENTIFIER.test(each))) {
       const key = reader.create(`(${name})`, line, () => refuse(`This could change ${name}, and cannot be translated.`));
       this.name(name, key);

@@ -1,15 +1,14 @@
 /** Follows the assignments of any dialect in their order. Each gives a new variable, so that a name may be assigned again. */
-import { abridge } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
-import { spend } from '../../algebra/steps.js';
 import { namesOf } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { isSign, textOf } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import type { Line } from '../line.js';
 import * as f from '../model/formula.js';
-import { onLine, refuse } from '../refusal.js';
+import { excerpt, onLine, refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import { assignmentOf, IDENTIFIER, simpleStatements } from './blocks.js';
 import type { Assignment, Block, Statement } from './blocks.js';
 import { asBoolean, formulaOf } from './lower.js';
@@ -40,7 +39,7 @@ export interface Rules {
 export class EquationReader implements Names {
   readonly states: Named[] = [];
   readonly inputs: Named[] = [];
-  readonly notes: string[] = [];
+  readonly remarks: string[] = [];
   /** The key that each name stands for at present. */
   scope = new Map<string, string>();
   readonly variables = new Map<string, Variable>();
@@ -54,7 +53,7 @@ export class EquationReader implements Names {
   /** The targets of assignments that have been taken as a part of a state. */
   private readonly understood = new Set<string>();
   private readonly deciding = new Set<string>();
-  /** Those of earlier blocks, and those of them that this block has read. */
+  /** For a block that runs at each step: the variables of earlier blocks, and those that it has read and so must not change. */
   private earlier = { keys: new Set<string>(), reads: new Set<string>() };
   private rules: Rules = {};
   private line = 1;
@@ -90,7 +89,7 @@ export class EquationReader implements Names {
 
   run(block: Block, rules: Rules = {}): void {
     [this.rules, this.isInteger] = [rules, rules.integers && ((name): boolean => rules.integers!.has(name))];
-    spend(this.variables.size);
+    charge('compare', this.variables.size);
     this.earlier = { keys: new Set(rules.runsAt === 'steps' ? this.variables.keys() : []), reads: new Set() };
     this.statements(block);
   }
@@ -105,7 +104,7 @@ export class EquationReader implements Names {
 
   /** A variable that no name stands for yet. If its value cannot be translated, it keeps the reason. */
   create(name: string, line: number, value: () => Expression | undefined, key = `${name} ${this.variables.size}`): string {
-    spend(2000);
+    charge('define');
     this.line = line;
     const head = { key, name, line, isInline: !IDENTIFIER.test(name) };
     // The place is kept, since the value may add variables of its own.
@@ -160,7 +159,7 @@ export class EquationReader implements Names {
     const key = this.scope.get(name);
     if (key === undefined && CONSTANTS.has(name)) return CONSTANTS.get(name)!;
     if (key === undefined ? this.notation.randomEffect?.test(name) : key === 'zero') {
-      this.notes.push('Random effects and residual errors are taken as zero.');
+      this.remarks.push('Random effects and residual errors are taken as zero.');
       return f.ZERO;
     }
     if (key === undefined && this.notation.time?.test(name)) this.scope.set(name, this.time(name));
@@ -251,7 +250,7 @@ export class EquationReader implements Names {
   }
 
   finish(name: string, ports: Pick<EquationSystem, 'doses' | 'outputs' | 'spareOutputs'>): EquationSystem {
-    const { notation, notes, variables, understood, inputs, comments } = this;
+    const { notation, remarks, variables, understood, inputs, comments } = this;
     const states = this.states.map((state, k) => ({
       ...state,
       derivative: this.partOf(k, notation.derivative, true) ?? f.ZERO,
@@ -260,19 +259,19 @@ export class EquationReader implements Names {
     for (const [target, key] of this.scope) {
       const isOwn =
         understood.has(target) || IDENTIFIER.test(target) || /^[^(]*\]$|^THETA\(/.test(target) || !variables.get(key)?.line;
-      if (!isOwn) refuse(`It is not clear what ${abridge(target, 30)} is.`, variables.get(key)!.line);
+      if (!isOwn) refuse(`It is not clear what ${excerpt(target)} is.`, variables.get(key)!.line);
     }
     if (this.deciding.size > 0)
-      notes.push(`Conditions are decided with the present ${[...this.deciding].join(', ')}, and do not follow a change.`);
+      remarks.push(`Conditions are decided with the present ${[...this.deciding].join(', ')}, and do not follow a change.`);
     for (const key of this.reads) if (!variables.has(key) && !key.includes(' ')) variables.set(key, { key, name: key, line: 0 });
-    return { name, states, variables: [...variables.values()], inputs, notes, comments, ...ports };
+    return { name, states, variables: [...variables.values()], inputs, remarks, comments, ...ports };
   }
 
   private simple(tokens: readonly Token[]): void {
     onLine(tokens[0].line, () => {
       if (this.rules.special?.(tokens) || this.notation.ignored?.test(tokens.map(({ text }) => text).join(''))) return;
       const assignment =
-        assignmentOf(tokens) ?? refuse(`"${abridge(textOf(tokens), 40)}" is not understood: it is no assignment.`);
+        assignmentOf(tokens) ?? refuse(`"${excerpt(textOf(tokens), 'formula')}" is not understood: it is no assignment.`);
       // It would set a second name unseen.
       if (assignment.value.some((token) => isSign(token, '<-', '<<-', '->')) || assignmentOf(assignment.value)?.sign === '=')
         refuse('An assignment within another is not understood.');
@@ -285,7 +284,7 @@ export class EquationReader implements Names {
     const [before, wasConditional] = [this.scope, this.isConditional];
     this.isConditional = true;
     const scopes = blocks.map((block) => {
-      spend(100 * before.size);
+      charge('lookUp', before.size);
       this.scope = new Map(before);
       this.statements(block);
       return this.scope;

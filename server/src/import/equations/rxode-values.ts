@@ -1,10 +1,9 @@
 /** The values that an R script gives to a model of rxode2, in its named vectors and in the call of the solver. */
-import { abridge } from '../../algebra/format.js';
 import { callsIn } from '../code/brackets.js';
 import type { Argument } from '../code/brackets.js';
 import type { Statement } from '../code/statements.js';
 import { isCallAt, textOf } from '../code/tokens.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 import { assignmentOf, simpleStatements } from './blocks.js';
 import type { Block } from './blocks.js';
 import { RValues } from './r-values.js';
@@ -48,8 +47,8 @@ export function scriptValues(statements: readonly Statement[], reader: EquationR
       ? textOf(tokens) !== 'NULL'
       : vectorNames.has(textOf(tokens)) || isCallAt(tokens, 0, 'data.frame', 'tibble');
     if (hasValues && entries.length === 0)
-      reader.notes.push(
-        `The solver's argument ${name ?? abridge(textOf(tokens), 30)} is not understood, and its values are not used.`,
+      reader.remarks.push(
+        `The solver's argument ${name ?? excerpt(textOf(tokens))} is not understood, and its values are not used.`,
       );
     return entries;
   };
@@ -62,11 +61,11 @@ export function scriptValues(statements: readonly Statement[], reader: EquationR
     const options = given.filter(({ name }) => name !== undefined && !VALUES.test(name));
     for (const { tokens } of options) others.add(textOf(tokens));
     if (options.some(({ name }) => name === 'scale'))
-      reader.notes.push("The solver's scale is left out: the states are amounts.");
+      reader.remarks.push("The solver's scale is left out: the states are amounts.");
     const entries = given.filter((argument) => !options.includes(argument)).flatMap(entriesOf);
     return entries.length > 0 ? { entries, line: statement.tokens[0].line } : [];
   });
-  if (calls.length > 1) reader.notes.push(`The values are those that the solver gets on line ${calls[0].line}.`);
+  if (calls.length > 1) reader.remarks.push(`The values are those that the solver gets on line ${calls[0].line}.`);
   const vectors = [...values.vectors.keys()].flatMap((name) => (others.has(name) ? [] : values.vector(name)!));
   const [named, passed] = [vectors, calls[0]?.entries ?? []].map((entries) => byName(entries, reader));
   // The model does not see the script's own variables.

@@ -152,9 +152,9 @@ export function readRxode(given: string): EquationSystem {
   const overruled = [...outside]
     .map(([name, key]) => [reader.isState(name) ? `${name}(0)` : name, key])
     .flatMap(([name, key]) => (reader.reads.has(key) || reader.scope.get(name) === key ? [] : name));
-  if (used.length > 0) reader.notes.push(`Taken from the script's named vectors: ${used.join(', ')}.`);
+  if (used.length > 0) reader.remarks.push(`Taken from the script's named vectors: ${used.join(', ')}.`);
   if (overruled.length > 0)
-    reader.notes.push(`The script has other values for ${overruled.join(', ')}. The model's own are taken.`);
+    reader.remarks.push(`The script has other values for ${overruled.join(', ')}. The model's own are taken.`);
   const likely = reader.likelyOutputs().filter((key) => !hidden.has(reader.variables.get(key)!.name!));
   const statement = statements.find(({ tokens }) => tokens.at(-1)!.line >= (code[0]?.line ?? 0))?.tokens ?? [];
   const name = isSign(statement[1], '<-', '=') && statement[2]?.kind !== 'text' ? statement[0].text : 'Model';

@@ -49,12 +49,12 @@ export interface EquationSystem {
   /** Those that the formulas name. */
   readonly inputs?: readonly Named[];
   readonly doses?: readonly Dose[];
-  /** Keys of variables or states. One that is not linear is left out with a note. Without any, every state is an output. */
+  /** Keys of variables or states. One that is not linear is left out with a remark. Without any, every state is an output. */
   readonly outputs?: readonly string[];
   /** They count if none of the outputs can be kept. */
   readonly spareOutputs?: readonly string[];
   /** What the user must check. */
-  readonly notes?: readonly string[];
+  readonly remarks?: readonly string[];
   /** Each stays beside what its line defines. Those of line 0 stand above the system. */
   readonly comments?: readonly Line[];
 }

@@ -1,6 +1,6 @@
 /** Operations on quantities. Preal has no operation that goes entry by entry, so those are written out. */
-import { spend } from '../../algebra/steps.js';
 import { refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import * as f from './formula.js';
 import type { Expression } from '../../expression/tree.js';
 import { concatenate, isCurve, isScalar, madeOf, scalar, shaped, sizeOf, widestStyle, writtenOut } from './value.js';
@@ -61,7 +61,7 @@ export function product(a: Quantity, b: Quantity): Quantity {
   if (isScalar(a) || isScalar(b)) return entrywiseProduct(a, b);
   if (a.columns !== b.rows) misfit(a, b);
   const entry: Quantity['entry'] = (i, j) => {
-    spend(50 * a.columns);
+    charge('build', a.columns);
     return f.sum(Array.from({ length: a.columns }, (_, k) => f.term(a.entry(i, k), b.entry(k, j))));
   };
   const whole = f.multiply(a.formula, b.formula);

@@ -1,18 +1,17 @@
 /** What the importer needs of expressions beside their builders. */
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
-import { spend } from '../../algebra/steps.js';
 import * as build from '../../expression/build.js';
 import { isNumber, multiply, negate, ONE, power, sum, ZERO } from '../../expression/build.js';
+import { MOST_DIGITS } from '../../expression/limits.js';
 import { formatExpression } from '../../expression/text.js';
 import { childrenOf, mapChildren } from '../../expression/tree.js';
 import type { Expression, Node } from '../../expression/tree.js';
 import { refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 
 export * from '../../expression/build.js';
 
-/** The language's limit for a numerator or a denominator. */
-const MOST_DIGITS = 20_000;
 /** A matrix of 1,000 by 1,000 signed numbers fits. */
 const MOST_NODES = 2_100_000;
 /** Larger powers of a parameter are not worked out. */
@@ -30,9 +29,13 @@ export function literal(text: string): Expression {
   return build.numeral(digits === '0' || Number(exponent) === 0 ? digits : `${digits}e${exponent.replace(/^\+?(-?)0*/, '$1')}`);
 }
 
+/** The source of a pattern for a number without a sign. */
+export const DECIMAL = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
+const SIGNED = new RegExp(`^([-+]?)(${DECIMAL})$`);
+
 /** Of a number that may have a sign. Undefined for any other text. */
 export function signedLiteral(text: string): Expression | undefined {
-  const [, sign, digits] = /^([-+]?)((?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i.exec(text) ?? [];
+  const [, sign, digits] = SIGNED.exec(text) ?? [];
   return digits ? (sign === '-' ? negate(literal(digits)) : literal(digits)) : undefined;
 }
 
@@ -67,7 +70,7 @@ export function checkSize(a: Expression): number {
   if (a.kind === 'number' || a.kind === 'name') return 1;
   if (!sizes.has(a)) {
     const children = childrenOf<Expression>(a);
-    spend(20 * children.length);
+    charge('visit', children.length);
     sizes.set(
       a,
       children.reduce((size, child) => size + checkSize(child), 1),
@@ -78,7 +81,7 @@ export function checkSize(a: Expression): number {
 
 /** The exact value of a formula of numbers and of names that have one. */
 export function exactValue(a: Expression, valueOf: (key: string) => Rational | undefined): Rational | undefined {
-  spend(50);
+  charge('build');
   if (a.kind === 'number') return a.value;
   if (a.kind === 'name') return valueOf(a.name);
   const parts = childrenOf<Expression>(a).map((part) => exactValue(part, valueOf));

@@ -1,10 +1,10 @@
 /** A symbol table as the text of a .preal file. */
-import { spend } from '../../algebra/steps.js';
 import { formatExpression } from '../../expression/text.js';
 import { nodesIn } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { matrixLines } from '../../render/columns.js';
 import type { Printed } from '../sources.js';
+import { charge } from '../steps.js';
 import { asComment, asFile, realizedLines, systemLines } from './file.js';
 import { checkSize } from './formula.js';
 import { chooseNames, spell } from './names.js';
@@ -12,6 +12,7 @@ import type { Definition, SymbolTable } from './symbol-table.js';
 import { gridOf, isCurve, transpose } from './value.js';
 import type { Quantity } from './value.js';
 
+/** A longer column gets a line for each entry. */
 const WIDEST_LINE = 100;
 const TIMES = /^(t|times?|hours?)$/i;
 
@@ -126,7 +127,7 @@ class Printer {
   private countUses(definition: Definition): void {
     const sample = this.results.has(definition) ? definition.quantity?.time?.sample : undefined;
     for (const formula of [...this.membersOf(definition).map(([, member]) => member.formula), ...(sample ? [sample] : [])]) {
-      spend(20 * checkSize(formula));
+      charge('visit', checkSize(formula));
       for (const node of nodesIn(formula)) {
         const used = node.kind === 'name' && this.symbols.resolve(node.name);
         if (used) this.uses.set(used, (this.uses.get(used) ?? 0) + 1);

@@ -1,12 +1,10 @@
 /** What an expression of another language stands for. Nothing is computed: a value is a formula with a known size. */
-import { spend } from '../../algebra/steps.js';
+import { LONGEST_SIDE } from '../../expression/limits.js';
 import { refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import * as f from './formula.js';
 import { childrenOf } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
-
-/** The most rows or columns that the language takes. */
-const LARGEST = 1000;
 
 /**
  * `*` is the matrix product for a `matrix`, and goes entry by entry for the arrays of NumPy and R.
@@ -74,13 +72,13 @@ export function scalar(formula: Expression, time?: Time): Quantity {
 }
 
 export function shaped(formula: Expression, rows: number, columns: number, style: Style, entry: Quantity['entry']): Quantity {
-  if (Math.max(rows, columns) > LARGEST) refuse(`A matrix may have at most ${LARGEST} rows and columns.`);
+  if (Math.max(rows, columns) > LONGEST_SIDE) refuse(`A matrix may have at most ${LONGEST_SIDE} rows and columns.`);
   f.checkSize(formula);
   return rows === 1 && columns === 1 ? { ...scalar(formula), style } : { kind: 'quantity', formula, rows, columns, style, entry };
 }
 
 export function gridOf({ rows, columns, entry }: Pick<Quantity, 'rows' | 'columns' | 'entry'>): Expression[][] {
-  spend(50 * rows * columns);
+  charge('build', rows * columns);
   return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));
 }
 
@@ -136,7 +134,7 @@ export function widestStyle(parts: readonly Quantity[]): Style {
 /** For each row or column of the whole, the block that has it and its position there. */
 function placesIn<T>(blocks: readonly T[], extent: (block: T) => number): [number, number][] {
   return blocks.flatMap((block, k) => {
-    spend(50 * extent(block));
+    charge('build', extent(block));
     return Array.from({ length: extent(block) }, (_, within): [number, number] => [k, within]);
   });
 }
@@ -174,7 +172,7 @@ export function quantityOf(value: Value): Quantity {
   if (value.kind === 'part') refuse('The results of a conversion can be translated only where they all make one system.');
   if (value.kind !== 'list') refuse('A number or a matrix is needed here.');
   if (value.array) return value.array;
-  spend(50 * value.items.length);
+  charge('build', value.items.length);
   const items = value.items.map(quantityOf);
   if (items.every((item) => isScalar(item) && (item.style === 'scalar' || (item.time && item.style === 'matrix')))) {
     const entries = items.map(({ formula }) => formula);

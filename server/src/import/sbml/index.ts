@@ -49,7 +49,7 @@ class Reader {
   /** For each species that reactions change, its parts in each of them. */
   private readonly changes = new Map<string, Map<string, Part[]>>();
   private readonly variables = new Map<string, Variable>();
-  private readonly notes: string[] = [];
+  private readonly remarks: string[] = [];
 
   constructor(private readonly model: Element) {
     const reactions = items(model, 'Reactions');
@@ -62,7 +62,7 @@ class Reader {
     this.functions = new Map(items(model, 'FunctionDefinitions').map((each) => [idOf(each), each]));
     this.rules = this.byTarget('Rules', 'variable');
     this.starts = this.byTarget('InitialAssignments', 'symbol');
-    if (items(model, 'Constraints').length > 0) this.notes.push('The constraints are not checked.');
+    if (items(model, 'Constraints').length > 0) this.remarks.push('The constraints are not checked.');
   }
 
   read(): EquationSystem {
@@ -86,7 +86,7 @@ class Reader {
         .filter((element) => this.isState(idOf(element)) || this.variables.has(idOf(element)))
         .map((element) => ({ number: 0, text: `${idOf(element)}: ${element.attributes.name}` })),
       variables: [...this.variables.values()],
-      notes: [...(isScaled ? ['The states are amounts, not concentrations.'] : []), ...this.notes],
+      remarks: [...(isScaled ? ['The states are amounts, not concentrations.'] : []), ...this.remarks],
     };
   }
 
@@ -179,8 +179,8 @@ class Reader {
     const given = attributes.value ?? attributes.size ?? attributes.initialAmount ?? attributes.stoichiometry;
     if (given !== undefined) return numberIn(given, line);
     if (name === 'parameter') return undefined;
-    if (name === 'species') this.notes.push(`${id} has no initial value, so it starts at 0.`);
-    if (name === 'compartment') this.notes.push(`The compartment ${id} has no size, so 1 is assumed.`);
+    if (name === 'species') this.remarks.push(`${id} has no initial value, so it starts at 0.`);
+    if (name === 'compartment') this.remarks.push(`The compartment ${id} has no size, so 1 is assumed.`);
     return name === 'species' ? f.ZERO : f.ONE;
   }
 

@@ -1,14 +1,10 @@
 /** SBML's content MathML as an expression. */
-import { abridge } from '../../algebra/format.js';
-import { spend } from '../../algebra/steps.js';
 import type { Expression } from '../../expression/tree.js';
 import * as f from '../model/formula.js';
-import { onLine, refuse } from '../refusal.js';
+import { excerpt, onLine, refuse } from '../refusal.js';
+import { charge } from '../steps.js';
 import { child } from './xml.js';
 import type { Element } from './xml.js';
-
-/** Functions that call each other can double their size at each level, so each element counts. */
-const STEPS_PER_ELEMENT = 1000;
 
 export interface Context {
   readonly functions: ReadonlyMap<string, Element>;
@@ -23,7 +19,7 @@ const QUALIFIERS = ['degree', 'logbase'];
 
 export function numberIn(text: string, line: number): Expression {
   const number = onLine(line, () => f.signedLiteral(text.trim()));
-  return number ?? refuse(`"${abridge(text, 30)}" is not a finite number.`, line);
+  return number ?? refuse(`"${excerpt(text)}" is not a finite number.`, line);
 }
 
 function constant({ attributes, texts, line }: Element): Expression {
@@ -37,7 +33,7 @@ function constant({ attributes, texts, line }: Element): Expression {
 export function cancelled(above: readonly Expression[], below: readonly Expression[] = []): Expression {
   const factors: [Expression[], Expression[]] = [[], []];
   const gather = (a: Expression, side: number): void => {
-    spend(20);
+    charge('visit');
     if (a.kind === 'product') return a.parts.forEach((part) => gather(part, side));
     // A quotient below the bar stays whole, so that a division by 0 within it stays one.
     if (a.kind === 'quotient' && side === 0) return (gather(a.above, 0), gather(a.below, 1));
@@ -99,7 +95,7 @@ function symbolName({ attributes }: Element): string {
 
 /** `line` is at fault where there is no element. */
 export function expressionOf(element: Element | undefined, context: Context, line: number): Expression {
-  spend(STEPS_PER_ELEMENT);
+  charge('expand');
   if (!element) refuse('This formula is empty.', line);
   switch (element.name) {
     case 'math':

@@ -1,8 +1,8 @@
 /** The impedance between two nodes of a network of resistors and capacitors, as a formula in their values. */
 import * as M from '../../algebra/matrix.js';
-import { spend } from '../../algebra/steps.js';
 import type { Expression } from '../../expression/tree.js';
 import * as f from '../model/formula.js';
+import { charge } from '../steps.js';
 
 export interface Branch {
   readonly ends: readonly [string, string];
@@ -40,7 +40,7 @@ function reduced(given: readonly Branch[], pins: Branch['ends']): Branch[] {
   let branches = [...given];
   const other = ({ ends }: Branch, node: string): string => ends[ends[0] === node ? 1 : 0];
   for (;;) {
-    spend(200 * branches.length);
+    charge('analyse', branches.length);
     const byEnds = new Map<string, Branch>();
     const byNode = new Map<string, Branch[]>();
     for (const branch of branches.filter(({ ends }) => ends[0] !== ends[1])) {
@@ -58,7 +58,7 @@ function reduced(given: readonly Branch[], pins: Branch['ends']): Branch[] {
 
 /** The first entry of the inverse of the nodal admittance matrix. */
 function nodal(branches: readonly Branch[], nodes: readonly string[]): Expression {
-  spend(50 * nodes.length ** 2);
+  charge('build', nodes.length ** 2);
   const at = nodes.map((node) => branches.filter(({ ends }) => ends.includes(node) && ends[0] !== ends[1]));
   const admittances = M.build(nodes.length, nodes.length, (i, j) => {
     const total = f.sum(at[i].filter(({ ends }) => ends.includes(nodes[j])).map((branch) => as(true, branch)));
@@ -73,7 +73,7 @@ export function impedance(branches: readonly Branch[], pins: Branch['ends']): Ex
   // A set is also iterated over what is added to it.
   const reached = new Set([pins[0]]);
   for (const node of reached) {
-    spend(20 * branches.length);
+    charge('visit', branches.length);
     if (node !== pins[1]) for (const { ends } of branches) if (ends.includes(node)) ends.forEach((end) => reached.add(end));
   }
   if (!reached.delete(pins[1])) return undefined;

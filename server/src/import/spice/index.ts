@@ -1,12 +1,11 @@
 /** Each SPICE subcircuit of resistors and capacitors, as the impedance between its first two pins. */
-import { abridge } from '../../algebra/format.js';
 import { formatExpression } from '../../expression/text.js';
 import { namesOf } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { asComment, asFile, realizedLines, transferLines } from '../model/file.js';
 import * as f from '../model/formula.js';
 import { chooseNames } from '../model/names.js';
-import { onLine, Refusal, refuse, tried } from '../refusal.js';
+import { excerpt, onLine, Refusal, refuse, tried } from '../refusal.js';
 import type { Printed } from '../sources.js';
 import { capacitor, impedance, resistor } from './impedance.js';
 import type { Branch } from './impedance.js';
@@ -26,6 +25,7 @@ const CHOICES = /^\.(?:if|alter)\b/;
 /** What changes no impedance: an initial condition, and the temperature coefficients of zero that OrCAD writes. */
 const IDLE = /(?<!\S)(?:ic = \S+|tc[12]? =(?: 0(?:\.0*)?(?!\S))+)/gi;
 const JUNCTION = /^(?:t_?)?j(?:unction)?$/i;
+/** The nodal matrix has a row for each node, which must stay within the size of a matrix. */
 const MOST_ELEMENTS = 1000;
 
 /** Each `name = value` among the words. */
@@ -51,12 +51,12 @@ function parametersIn(cards: readonly Card[]): Map<string, Definition> {
 /** The value of a resistor or a capacitor. */
 function elementOf({ words, line }: Card): Definition {
   const [name, , , ...rest] = words;
-  if (!/^[rc]/i.test(name)) refuse(`${abridge(name, 30)} is neither a resistor nor a capacitor.`, line);
+  if (!/^[rc]/i.test(name)) refuse(`${excerpt(name)} is neither a resistor nor a capacitor.`, line);
   const [text, ...more] = rest[1] === '=' && rest[0].toLowerCase() === name[0].toLowerCase() ? rest.slice(2) : rest;
   const [extra] = more.join(' ').replace(IDLE, '').trim().split(' ');
   if (!text) refuse(`${name} needs two nodes and a value.`, line);
   if (extra)
-    refuse(`"${abridge(more[0] === '=' ? text : extra, 30)}" may change the value of ${name}, and cannot be translated.`, line);
+    refuse(`"${excerpt(more[0] === '=' ? text : extra)}" may change the value of ${name}, and cannot be translated.`, line);
   return { name, text, line };
 }
 

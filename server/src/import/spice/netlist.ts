@@ -1,11 +1,10 @@
 /** The subcircuits of a SPICE file. Letter case means nothing there. */
-import { abridge } from '../../algebra/format.js';
 import type { Expression } from '../../expression/tree.js';
 import { parse } from '../code/parser.js';
 import { tokenize } from '../code/tokens.js';
 import { lower } from '../equations/lower.js';
 import { linesOf } from '../line.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 
 /** A statement with its continuation lines. */
 export interface Card {
@@ -75,7 +74,7 @@ function plainNumber([whole, digits, exponent = '0', letters]: readonly string[]
   const suffix = /^(?:meg|mil|.?)/i.exec(letters)![0];
   const key = suffix.toLowerCase();
   if (/\d/.test(letters) || key === 'a' || key === 'x')
-    refuse(`Simulators read ${abridge(whole, 30)} in different ways. Write it as a plain number.`);
+    refuse(`Simulators read ${excerpt(whole)} in different ways. Write it as a plain number.`);
   if (suffix === 'M') remarks.add(`${whole} is read as SPICE does: M is milli, and MEG is mega.`);
   if (suffix === 'F') remarks.add(`${whole} is read as SPICE does: F is femto, not farad.`);
   const power = Number(exponent) + (Object.hasOwn(SCALES, key) ? SCALES[key] : 0);

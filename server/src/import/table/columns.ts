@@ -1,6 +1,5 @@
 /** Which rows of a table are measurements, and what each column holds, as far as its heading tells. */
-import { abridge } from '../../algebra/format.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 import { isSpaced, looksNumeric } from './grid.js';
 import type { Grid, Row } from './grid.js';
 
@@ -23,6 +22,8 @@ const ROLES = {
 };
 /** Any of these may be the times, where no heading names them. */
 const MAY_BE_TIME: readonly Column['role'][] = [undefined, 'counter', 'group'];
+/** A column holds numbers if more of its cells than this do. Many samples may be missing or below a limit. */
+const NUMERIC_SHARE = 0.25;
 const FREQUENCY = /^(?:freq|omega|ω)|Hz\b|rad\/s/i;
 const BLANK = /^(?:|\.|-+|n\/?a|nan|null|#n\/a)$/i;
 
@@ -91,21 +92,21 @@ function upright(grid: Grid): Grid {
 export function columnsOf(printed: Grid, remarks: string[]): Columns {
   const grid = upright(printed);
   const numbersIn = ({ cells }: Row): number => cells.filter(looksNumeric).length;
-  const sound = grid.rows.filter((row) => numbersIn(row) >= 2);
-  if (sound.length === 0)
+  const numericRows = grid.rows.filter((row) => numbersIn(row) >= 2);
+  if (numericRows.length === 0)
     refuse(
       'A table of measurements needs a column of times since the start and a column of values, as plain numbers.',
       grid.rows[0]?.line ?? 1,
     );
-  const width = commonWidth(sound);
+  const width = commonWidth(numericRows);
   const numeric = Array.from({ length: width }, (_, j) => j).filter(
-    (j) => 4 * sound.filter(({ cells }) => looksNumeric(cells[j] ?? '')).length > sound.length,
+    (j) => numericRows.filter(({ cells }) => looksNumeric(cells[j] ?? '')).length > NUMERIC_SHARE * numericRows.length,
   );
   // A title may hold numbers too, but a row of measurements starts with one in its first column of numbers.
   const isData = ({ cells }: Row): boolean =>
     looksNumeric(cells[numeric[0]] ?? '') && (isSpaced(grid) ? cells.length === width : cells.length >= 2);
   const [first, last] = [grid.rows.findIndex(isData), grid.rows.findLastIndex(isData)];
-  if (first < 0) refuse('The rows of this table have no column of times in common.', sound[0].line);
+  if (first < 0) refuse('The rows of this table have no column of times in common.', numericRows[0].line);
   const above = grid.rows.slice(0, first);
   const fits = (row: Row): boolean => {
     const cells = headingsOf(row, grid);
@@ -121,30 +122,31 @@ export function columnsOf(printed: Grid, remarks: string[]): Columns {
   const given = header ? headingsOf(header, grid) : [];
   // R prints the names of the rows without a heading, and writes them under an empty one. Times may lack a heading too.
   const isUnnamed = header && width > 2 && (given.length < width || given[0] === '');
-  const isCounter = sound.every(({ cells }, k) => cells[0] === `${k + 1}`) && !given.some(namesSubject);
-  const hasTime = given.some((heading) => /time|year|step/.test(roleOf(heading) ?? ''));
+  const isCounter = numericRows.every(({ cells }, k) => cells[0] === `${k + 1}`) && !given.some(namesSubject);
+  const hasTime = given.map(roleOf).some((role) => role === 'time' || role === 'year' || role === 'step');
   const columns = Array.from({ length: width }, (_, index): Column => {
     const heading = given[index - (isUnnamed ? width - given.length : 0)] || `column ${index + 1}`;
     // I may as well be a current, or the infected.
     const counts = (): boolean =>
-      sound.every(({ cells }) => /^\d+$/.test(cells[index] ?? '')) &&
-      Number(sound[1]?.cells[index]) === Number(sound[0].cells[index]) + 1;
+      numericRows.every(({ cells }) => /^\d+$/.test(cells[index] ?? '')) &&
+      Number(numericRows[1]?.cells[index]) === Number(numericRows[0].cells[index]) + 1;
     return { index, heading, role: roleOf(heading) === 'counter' && !counts() ? undefined : roleOf(heading) };
   }).slice(isUnnamed && (hasTime || isCounter) ? 1 : 0);
   const time =
     columns.find(({ role }) => role === 'time') ??
     columns.find(({ role }) => role === 'year' || role === 'step') ??
     columns.find(
-      ({ role, index }) => MAY_BE_TIME.includes(role) && (numeric.includes(index) || /^[\d:/.T -]+$/.test(sound[0].cells[index])),
+      ({ role, index }) =>
+        MAY_BE_TIME.includes(role) && (numeric.includes(index) || /^[\d:/.T -]+$/.test(numericRows[0].cells[index])),
     ) ??
-    refuse('This table has no column of times.', sound[0].line);
+    refuse('This table has no column of times.', numericRows[0].line);
   if (FREQUENCY.test(time.heading) && !time.role)
     refuse('This is a frequency response. Preal fits responses in time, to an impulse or a step.', header!.line);
   if (looksNumeric(time.heading))
     refuse('The times seem to stand in the headings. Give them a column, or start their row with "Time".', header!.line);
   const spoiled = header ? above.slice(above.indexOf(header) + 1).filter(numbersIn) : [];
   for (const { line, cells } of [...spoiled, ...grid.rows.slice(last + 1)])
-    remarks.push(`Line ${line} is left out: ${abridge(cells.join(' '), 60)}`);
+    remarks.push(`Line ${line} is left out: ${excerpt(cells.join(' '), 'formula')}`);
   const rows = grid.rows.slice(first, last + 1);
   const odd = rows.find(({ cells }) => (isSpaced(grid) ? cells.length !== width : cells.slice(width).some(Boolean)));
   if (odd) refuse(`This row has ${odd.cells.length} cells, and most have ${width}.`, odd.line);

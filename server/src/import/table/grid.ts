@@ -1,13 +1,12 @@
 /** The cells of a table as a spreadsheet, a CSV file or R gives it, and the numbers in them. */
 import Papa from 'papaparse';
-import { abridge } from '../../algebra/format.js';
 import { ZERO } from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { negate, numeral } from '../../expression/build.js';
 import { evaluateExpression } from '../../expression/compute.js';
 import type { Expression } from '../../expression/tree.js';
 import { lineCounter } from '../line.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 import type { Source } from '../sources.js';
 
 export interface Row {
@@ -116,8 +115,7 @@ export function numberReader(rows: readonly Row[], delimiter: string, remarks: s
   const shape = new RegExp(`^([-+]?)(\\d*|[1-9]\\d{0,2}(?:${group}\\d{3})+)(?:[${mark}](\\d*))?([eE].*)?$`);
   return (cell, line) => {
     if (!looksNumeric(cell)) return undefined;
-    const [, sign, whole, decimals, exponent = ''] =
-      shape.exec(cell) ?? refuse(`"${abridge(cell, 30)}" is not one number.`, line);
+    const [, sign, whole, decimals, exponent = ''] = shape.exec(cell) ?? refuse(`"${excerpt(cell)}" is not one number.`, line);
     const size = numeral(`${whole.replace(/\D/g, '') || '0'}${decimals ? `.${decimals}` : ''}${exponent.toLowerCase()}`);
     return sign === '-' ? negate(size) : size;
   };

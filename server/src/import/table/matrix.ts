@@ -1,5 +1,4 @@
 /** A square table with the same names on its rows and its columns, as the equations of those states. */
-import { abridge } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
@@ -8,7 +7,7 @@ import type { Expression } from '../../expression/tree.js';
 import { asComment, systemLines } from '../model/file.js';
 import * as f from '../model/formula.js';
 import { chooseName, chooseNames } from '../model/names.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 import { looksNumeric, valueOf } from './grid.js';
 import type { Row, Table, Translation } from './grid.js';
 
@@ -69,7 +68,7 @@ export function namedMatrix({ grid, read, remarks, taken }: Table, isAsked: bool
       const { line, cells } = own.get(keyOf(column)) ?? { line: [...own.values()][0].line, cells: [''] };
       return (
         read(cells[0], line) ??
-        refuse(`The entry of ${name} under ${column} is "${abridge(cells[0], 30)}", which is no number.`, line)
+        refuse(`The entry of ${name} under ${column} is "${excerpt(cells[0])}", which is no number.`, line)
       );
     }),
   );
@@ -81,8 +80,8 @@ export function namedMatrix({ grid, read, remarks, taken }: Table, isAsked: bool
       ? 'The table has no negative diagonal entry, so it is taken as a projection matrix, in discrete time.'
       : 'The table has a negative diagonal entry, so it is taken as a matrix of rates, in continuous time.',
   );
-  const addsUp = (line: readonly Rational[]): boolean =>
-    Q.compare(Q.abs(Q.sub(Q.sum(line), isDiscrete ? Q.ONE : Q.ZERO)), Q.mul(SLACK, Q.sum(line.map(Q.abs)))) <= 0;
+  const addsUp = (entries: readonly Rational[]): boolean =>
+    Q.compare(Q.abs(Q.sub(Q.sum(entries), isDiscrete ? Q.ONE : Q.ZERO)), Q.mul(SLACK, Q.sum(entries.map(Q.abs)))) <= 0;
   const mayBeMarkov = !isTransposed && values.every(addsUp) && !M.transpose(values).every(addsUp);
   if (isTransposed) remarks.push('Each row of the table is taken as the state that is left.');
   if (mayBeMarkov)

@@ -7,7 +7,7 @@ import { columnWidths } from '../../render/columns.js';
 import { asComment, realizedLines } from '../model/file.js';
 import * as f from '../model/formula.js';
 import { chooseNames } from '../model/names.js';
-import { refuse } from '../refusal.js';
+import { excerpt, refuse } from '../refusal.js';
 import { isBlank, namesSubject } from './columns.js';
 import type { Column, Columns } from './columns.js';
 import { looksNumeric, valueOf } from './grid.js';
@@ -28,7 +28,10 @@ interface Series {
   readonly size?: Expression;
 }
 
+/** Rows that were left out. More would bury the other remarks. */
 const MOST_LISTED = 20;
+/** As shares of the peak: a step response starts below the first, and ends above the second despite noise or overshoot. */
+const [LOW_START, HIGH_END] = [0.7, 0.85];
 const headings = (columns: readonly Column[]): string => abridge(columns.map(({ heading }) => heading).join(', '));
 
 /** `ids` are the columns that tell the subjects apart. */
@@ -82,7 +85,7 @@ class Reader {
     if (this.withRole('time').some(within))
       refuse('These series have times of their own. Import them one by one, or under each other with an ID.', rows[0].line);
     const unused = others.filter(
-      (column) => ![...ids, input, ...outputs].includes(column) && !/dose|ignored/.test(column.role ?? ''),
+      (column) => ![...ids, input, ...outputs].includes(column) && column.role !== 'dose' && column.role !== 'ignored',
     );
     const subjects = subjectsOf(rows, ids, outputs);
     const series = subjects.map((subject) => (input ? this.afterStep(subject, input) : this.seriesOf(subject)));
@@ -165,7 +168,7 @@ class Reader {
     const time = this.number(row, this.columns.time);
     return time || isBlank(cell)
       ? time
-      : refuse(`The time "${abridge(cell, 30)}" is no number. Give the time since the start.`, row.line);
+      : refuse(`The time "${excerpt(cell)}" is no number. Give the time since the start.`, row.line);
   }
 
   private seriesOf({ name, rows, outputs }: Subject): Series {
@@ -185,7 +188,7 @@ class Reader {
       const flag = this.withRole('ignored').find((column) => !f.isZero(this.number(row, column) ?? f.ZERO));
       if (!flag && point.every((value) => value !== undefined)) return [point];
       const cell = flag ? flag.heading : row.cells[[this.columns.time, ...outputs][point.indexOf(undefined)].index];
-      this.missing.push(`${cell ? `"${abridge(cell, 20)}"` : 'an empty cell'} on line ${row.line}`);
+      this.missing.push(`${cell ? `"${excerpt(cell)}"` : 'an empty cell'} on line ${row.line}`);
       return [];
     });
     for (const { index, heading } of this.withRole('compartment')) {
@@ -227,7 +230,7 @@ class Reader {
 function settles({ points }: Series): boolean {
   const floats = points.map((point) => point.map((value) => Q.toFloat(valueOf(value)))).sort((a, b) => a[0] - b[0]);
   const peak = floats.reduce((most, [, value]) => Math.max(most, value), 0);
-  return floats[0][1] < 0.7 * peak && floats.at(-1)![1] > 0.85 * peak;
+  return floats[0][1] < LOW_START * peak && floats.at(-1)![1] > HIGH_END * peak;
 }
 
 /** The preview labels its plots from this line. After a step, the values count from those before it. */
