@@ -11,6 +11,7 @@ import type { Condition, Truth } from './conditions.js';
 import { conditionsIn } from './rules.js';
 import type { Plan } from './rules.js';
 
+/** The precision that mostly tells two roots apart. It is doubled until it does. */
 const FIRST_BITS = 64;
 
 /** A fraction with small terms strictly between two roots, or beyond one. */

@@ -54,6 +54,8 @@ function reaches(value: Scalar, boundary: Root): boolean {
 /** Makes the conditions on one entry, row or column of a system. */
 export class Conditions {
   private readonly x: string;
+  /** Where a real pole becomes unstable. */
+  private readonly border: number;
 
   /** `place` is " in entry (2, 1)" or the like. */
   constructor(
@@ -63,6 +65,7 @@ export class Conditions {
     private readonly noun: 'pole' | 'root' | 'eigenvalue' = 'pole',
   ) {
     this.x = variableOf(domain);
+    this.border = domain === 'discrete' ? 1 : 0;
   }
 
   private says(subject: string, value?: Scalar): string {
@@ -168,13 +171,13 @@ export class Conditions {
       holdsAtRoot: (k) => (critical.some((each) => vanishesAt(each, k)) ? false : undefined),
       survives: [true],
       describe: (boundary) =>
-        `stability is lost, as ${this.crossing(poles, isDiscrete ? 1 : 0, boundary) ?? `${this.noun}s${this.place} cross the ${isDiscrete ? 'unit circle' : 'imaginary axis'}`}`,
+        `stability is lost, as ${this.crossing(poles, this.border, boundary) ?? `${this.noun}s${this.place} cross the ${isDiscrete ? 'unit circle' : 'imaginary axis'}`}`,
     };
   }
 
   /** The same for a matrix that is positive where `positive` holds. Its dominant eigenvalue is then real, which saves much work. */
   stableIfPositive(poles: Poles, positive: readonly Condition[]): Condition {
-    const border = this.domain === 'discrete' ? 1 : 0;
+    const { border } = this;
     const critical = [poles.passing(border)];
     const isPositive = (k: Rational): boolean => positive.every((condition) => condition.holds(k));
     return {
@@ -190,7 +193,7 @@ export class Conditions {
 
   /** No real pole lies beyond the border of stability, and none is repeated on it. */
   bounded(poles: Poles): Condition {
-    const border = this.domain === 'discrete' ? 1 : 0;
+    const { border } = this;
     const beyond = P.linear(Q.of(border));
     return {
       critical: [poles.passing(border), poles.discriminant],

@@ -26,10 +26,10 @@ import type { Partition } from './suggestion.js';
 /** The engine's verdict on a system, or on a body for it. `isHard` warns that nothing says what it will be. */
 export type Judge = (target: Target, body: StateSpace | undefined, isHard: boolean) => Status;
 
-/** 30 digits. */
+/** About 30 digits, twice as many as are shown of an irrational boundary. */
 const BITS_OF_AN_END = 100;
 
-/** Of the budget, for each plan but the last. */
+/** The share of the budget for each plan but the last, so that enough is left for a cheaper one. */
 const SHARE_OF_A_PLAN = 0.25;
 const SIMPLER = 'Some conditions were past the budget, so more is undecided than need be.';
 

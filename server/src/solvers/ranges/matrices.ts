@@ -16,21 +16,24 @@ import type { Coefficients, Scalar } from './scalars.js';
 /** Up to this degree, the conditions here decide every polynomial. */
 const DECIDED_DEGREE = 3;
 
-export function positiveMatrices(say: Conditions, matrices: Matrices<Scalar>, prefix = ''): Rule {
+export function positiveMatrices(conditions: Conditions, matrices: Matrices<Scalar>, prefix = ''): Rule {
   return all(
     (['A', 'B', 'C', 'D'] as const).flatMap((letter) =>
       entriesOf(matrices[letter]).flatMap(({ value, entry: { row, column } }) =>
-        letter === 'A' && row === column && say.domain === 'continuous'
+        letter === 'A' && row === column && conditions.domain === 'continuous'
           ? []
-          : say.sign(`${'AB'.includes(letter) ? prefix : ''}${letter}(${row + 1}, ${column + 1})`, value),
+          : conditions.sign(`${'AB'.includes(letter) ? prefix : ''}${letter}(${row + 1}, ${column + 1})`, value),
       ),
     ),
   );
 }
 
 /** Positive, and stable too where a characteristic polynomial is given. */
-function sound(say: Conditions, positive: Rule, characteristic: F.RationalFunction | false | undefined): Rule {
-  return all(positive, characteristic && say.stableIfPositive(new Poles(characteristic.numerator), conditionsIn(positive)));
+function positiveAndStable(conditions: Conditions, positive: Rule, characteristic: F.RationalFunction | false | undefined): Rule {
+  return all(
+    positive,
+    characteristic && conditions.stableIfPositive(new Poles(characteristic.numerator), conditionsIn(positive)),
+  );
 }
 
 function meanOf({ denominator, count }: Poles): Scalar {
@@ -38,16 +41,18 @@ function meanOf({ denominator, count }: Poles): Scalar {
 }
 
 /** A chain with the mean of the poles all along its diagonal, and feedback from its last state. */
-export function ring(say: Conditions, poles: Poles, numerator: Coefficients = []): Rule {
+export function ring(conditions: Conditions, poles: Poles, numerator: Coefficients = []): Rule {
   const mean = meanOf(poles);
   const shifted = (a: Coefficients, count: number): Scalar[] => K.newton(a, new Array<Scalar>(Math.max(count, 0)).fill(mean));
   const about = (part: string): string => `${part}, expanded about the mean of the roots,`;
   return all(
-    say.domain === 'discrete' && say.sign('the mean of the roots', mean),
+    conditions.domain === 'discrete' && conditions.sign('the mean of the roots', mean),
     shifted(poles.denominator, poles.count - 1).map((c, power) =>
-      say.notPositive(say.coefficient(power, about('the denominator')), c),
+      conditions.notPositive(conditions.coefficient(power, about('the denominator')), c),
     ),
-    shifted(numerator, numerator.length).map((c, power) => say.sign(say.coefficient(power, about('the numerator')), c)),
+    shifted(numerator, numerator.length).map((c, power) =>
+      conditions.sign(conditions.coefficient(power, about('the numerator')), c),
+    ),
   );
 }
 
@@ -56,30 +61,30 @@ function leadingOf(polynomial: F.RationalFunction): Scalar {
 }
 
 /** Kaczorek's (20a) and (20b), under which a cubic has the matrix of `ring`. */
-function cubic(say: Conditions, { denominator: [a0, a1, a2] }: Poles): Rule {
+function cubic(conditions: Conditions, { denominator: [a0, a1, a2] }: Poles): Rule {
   const term = (factor: number, ...parts: Scalar[]): Scalar => K.product([K.integer(factor), ...parts]);
   return all(
-    say.sign('a₂² − 3a₁', K.add(term(1, a2, a2), term(-3, a1))),
-    say.sign('−2a₂³ + 9a₁a₂ − 27a₀', K.sum([term(-2, a2, a2, a2), term(9, a1, a2), term(-27, a0)])),
+    conditions.sign('a₂² − 3a₁', K.add(term(1, a2, a2), term(-3, a1))),
+    conditions.sign('−2a₂³ + 9a₁a₂ − 27a₀', K.sum([term(-2, a2, a2, a2), term(9, a1, a2), term(-27, a0)])),
   );
 }
 
-function withDiagonal(say: Conditions, poles: Poles, diagonal: M.Vector): Rule {
+function withDiagonal(conditions: Conditions, poles: Poles, diagonal: M.Vector): Rule {
   const { count, denominator } = poles;
-  if (diagonal.length !== count) return say.constant(false, 'the degree changes');
+  if (diagonal.length !== count) return conditions.constant(false, 'the degree changes');
   const nodes = diagonal.map(F.constant);
   const column = K.newton(denominator, nodes.slice(0, -1).reverse());
   return all(
-    say.domain === 'discrete' && say.constant(M.isNonnegative([diagonal]), ''),
-    say.sign("the diagonal's sum, less the roots',", K.sum([...nodes, denominator[count - 1]]), 'zero'),
-    column.map((c) => say.sign('an entry of the last column', K.neg(c))),
+    conditions.domain === 'discrete' && conditions.constant(M.isNonnegative([diagonal]), ''),
+    conditions.sign("the diagonal's sum, less the roots',", K.sum([...nodes, denominator[count - 1]]), 'zero'),
+    column.map((c) => conditions.sign('an entry of the last column', K.neg(c))),
   );
 }
 
 export function planForPolynomial(family: Family, { form, options }: Request): Plan {
   const { domain, name } = family;
   const [[polynomial]] = family.transfer;
-  const [say, poles, isDiscrete] = [
+  const [conditions, poles, isDiscrete] = [
     new Conditions(name, domain, '', 'root'),
     new Poles(polynomial.numerator),
     domain === 'discrete',
@@ -89,23 +94,23 @@ export function planForPolynomial(family: Family, { form, options }: Request): P
     throw new NoMethod(`the ${form} form is not for this polynomial`);
   if (count > (options.order ?? count) || count < (options.column ?? 0)) throw new NoMethod('an option does not fit the degree');
   const common = { degenerate: [partsOf(leadingOf(polynomial))[0]], cancelling: [] };
-  const stable = options.stable && say.stable(poles);
+  const stable = options.stable && conditions.stable(poles);
   if (options.diagonal) {
-    const rule = all(withDiagonal(say, poles, options.diagonal), stable);
+    const rule = all(withDiagonal(conditions, poles, options.diagonal), stable);
     return { ...common, sufficient: rule, necessary: [{ rule, otherwise: 'form-fails' }] };
   }
-  const real = say.real(poles);
-  const trace = isDiscrete && say.sign('the sum of the roots', K.neg(poles.denominator[count - 1]));
+  const real = conditions.real(poles);
+  const trace = isDiscrete && conditions.sign('the sum of the roots', K.neg(poles.denominator[count - 1]));
   if (count <= DECIDED_DEGREE) {
     const rule = all(
       trace,
-      any(count === DECIDED_DEGREE && cubic(say, poles), all(real, isDiscrete && say.perron(poles))),
+      any(count === DECIDED_DEGREE && cubic(conditions, poles), all(real, isDiscrete && conditions.perron(poles))),
       stable,
     );
     return { ...common, sufficient: rule, necessary: [{ rule, otherwise: 'impossible' }] };
   }
-  const sufficient = all(any(ring(say, poles), all(real, isDiscrete && say.nonnegativePoles(poles))), stable);
-  const rule = all(trace, isDiscrete && say.positiveAhead(poles), say.realAhead(poles), stable);
+  const sufficient = all(any(ring(conditions, poles), all(real, isDiscrete && conditions.nonnegativePoles(poles))), stable);
+  const rule = all(trace, isDiscrete && conditions.positiveAhead(poles), conditions.realAhead(poles), stable);
   return { ...common, sufficient, necessary: [{ rule, otherwise: 'impossible' }] };
 }
 
@@ -118,8 +123,8 @@ export function showsStates({ B, C, E }: Matrices<Scalar>): boolean {
 
 /** For `general`, from the entries of given matrices alone. */
 export function planForGiven(family: Family, given: Matrices<Scalar>, { stable }: Options): Plan {
-  const say = new Conditions(family.name, family.domain, '', 'eigenvalue');
-  const rule = sound(say, positiveMatrices(say, given), stable && family.characteristicOf(given));
+  const conditions = new Conditions(family.name, family.domain, '', 'eigenvalue');
+  const rule = positiveAndStable(conditions, positiveMatrices(conditions, given), stable && family.characteristicOf(given));
   return {
     sufficient: rule,
     necessary: showsStates(given) ? [{ rule, otherwise: 'impossible' }] : [],
@@ -129,7 +134,7 @@ export function planForGiven(family: Family, given: Matrices<Scalar>, { stable }
 }
 
 export function planForBody(family: Family, { matrices, transfer, characteristic, initial }: Body, options: Options): Plan {
-  const say = new Conditions(family.name, family.domain, '', 'eigenvalue');
+  const conditions = new Conditions(family.name, family.domain, '', 'eigenvalue');
   const { A, B, E } = matrices;
   const solved = K.solve(
     E ?? K.diagonal(A.length),
@@ -144,12 +149,19 @@ export function planForBody(family: Family, { matrices, transfer, characteristic
   const wanted = family.isPolynomial ? [[K.div(polynomial, K.fraction(polynomial).numerator.at(-1) as Scalar)]] : family.transfer;
   const differences = M.map(transfer, (entry, i, j) => coefficientsOf(K.sub(entry, wanted[i][j]).numerator)).flat(2);
   const same = all(
-    differences.map((c) => ({ ...say.sign('', c, 'zero'), describe: () => 'the body matches the system only at single values' })),
+    differences.map((c) => ({
+      ...conditions.sign('', c, 'zero'),
+      describe: () => 'the body matches the system only at single values',
+    })),
   );
   const own = all(
-    say.constant(A.length <= (options.order ?? Infinity), ''),
-    initial.map(({ state, value }) => say.sign(`${state}(0)`, value)),
-    sound(say, positiveMatrices(say, { ...matrices, ...explicit }, E ? 'E⁻¹' : ''), options.stable && characteristic),
+    conditions.constant(A.length <= (options.order ?? Infinity), ''),
+    initial.map(({ state, value }) => conditions.sign(`${state}(0)`, value)),
+    positiveAndStable(
+      conditions,
+      positiveMatrices(conditions, { ...matrices, ...explicit }, E ? 'E⁻¹' : ''),
+      options.stable && characteristic,
+    ),
   );
   return {
     sufficient: all(own, same),

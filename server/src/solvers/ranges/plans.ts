@@ -20,7 +20,7 @@ import type { Coefficients, Scalar } from './scalars.js';
 
 /** An entry, or a row or a column over its common denominator. */
 interface Fractions {
-  readonly say: Conditions;
+  readonly conditions: Conditions;
   readonly poles: Poles;
   readonly numerators: readonly Coefficients[];
   /** The numerators without their polynomial parts. */
@@ -32,7 +32,7 @@ interface EntryFraction extends Fractions {
   readonly cancelling: Polynomial;
 }
 
-/** Of those past the order, which fix the response. Each more moves a boundary a little, at a growing cost. */
+/** Markov parameters that are tested beyond the first n. Each further one moves a boundary a little, at a growing cost. */
 const FURTHER_SAMPLES = 2;
 
 /** The coefficients of 1/x, 1/x², … */
@@ -73,7 +73,7 @@ class Planner {
       coefficientsOf(B.mul(numerator, cofactors[k])).map((c) => K.div(c, leading)),
     );
     const remainders = numerators.map((numerator) => K.divide(numerator, poles.denominator).remainder);
-    return { say: new Conditions(this.family.name, this.family.domain, place), poles, numerators, remainders };
+    return { conditions: new Conditions(this.family.name, this.family.domain, place), poles, numerators, remainders };
   }
 
   blocks(byColumns: boolean): readonly Fractions[] {
@@ -89,54 +89,56 @@ class Planner {
   }
 
   private fact(holds: boolean): Rule {
-    return this.entries[0].say.constant(holds, 'the shape of the transfer changes');
+    return this.entries[0].conditions.constant(holds, 'the shape of the transfer changes');
   }
 
   private get polynomialParts(): Rule {
-    return this.each(({ say, polynomialPart }) =>
+    return this.each(({ conditions, polynomialPart }) =>
       polynomialPart.map((c, power) =>
-        say.invariant(this.isProper ? 'the feedthrough D' : say.coefficient(power, 'the polynomial part'), c),
+        conditions.invariant(this.isProper ? 'the feedthrough D' : conditions.coefficient(power, 'the polynomial part'), c),
       ),
     );
   }
 
   get stable(): Rule {
-    return this.each(({ say, poles }) => say.stable(poles));
+    return this.each(({ conditions, poles }) => conditions.stable(poles));
   }
 
-  private coefficients({ say, poles }: Fractions, numerators: readonly Coefficients[]): Rule {
+  private coefficients({ conditions, poles }: Fractions, numerators: readonly Coefficients[]): Rule {
     // In continuous time the second coefficient lands on the diagonal.
     const feedback = poles.denominator.slice(0, this.isDiscrete ? -1 : -2);
     return all(
-      feedback.map((c, power) => say.notPositive(say.coefficient(power, 'the denominator'), c)),
-      numerators.flatMap((numerator) => numerator.map((c, power) => say.sign(say.coefficient(power, 'the numerator'), c))),
+      feedback.map((c, power) => conditions.notPositive(conditions.coefficient(power, 'the denominator'), c)),
+      numerators.flatMap((numerator) =>
+        numerator.map((c, power) => conditions.sign(conditions.coefficient(power, 'the numerator'), c)),
+      ),
     );
   }
 
-  private onDiagonal({ say, poles }: Fractions): Rule {
-    return all(say.real(poles), this.isDiscrete && say.nonnegativePoles(poles));
+  private onDiagonal({ conditions, poles }: Fractions): Rule {
+    return all(conditions.real(poles), this.isDiscrete && conditions.nonnegativePoles(poles));
   }
 
   private chain(block: Fractions): Rule {
-    const { say, poles, remainders } = block;
-    const stages = remainders.flatMap((remainder) => indices(poles.count).map((k) => say.stage(poles, remainder, k + 1)));
+    const { conditions, poles, remainders } = block;
+    const stages = remainders.flatMap((remainder) => indices(poles.count).map((k) => conditions.stage(poles, remainder, k + 1)));
     return all(this.onDiagonal(block), stages);
   }
 
   private modes(entry: EntryFraction): Rule {
-    const { say, poles, remainders, cancelling } = entry;
-    return all(this.onDiagonal(entry), say.simple(poles), say.residues(poles, remainders[0], cancelling));
+    const { conditions, poles, remainders, cancelling } = entry;
+    return all(this.onDiagonal(entry), conditions.simple(poles), conditions.residues(poles, remainders[0], cancelling));
   }
 
   private exponentials(): Rule {
     const [entry, other] = this.entries;
     if (other || this.isDiscrete || !this.isProper) return this.fact(false);
-    const { say, poles, polynomialPart } = entry;
+    const { conditions, poles, polynomialPart } = entry;
     return all(
-      polynomialPart.map((D) => say.invariant('the feedthrough D', D, 'zero')),
+      polynomialPart.map((D) => conditions.invariant('the feedthrough D', D, 'zero')),
       this.modes(entry),
-      say.invariant('the start of the impulse response', markovOf(entry, 1)[0], 'positive'),
-      say.stable(poles),
+      conditions.invariant('the start of the impulse response', markovOf(entry, 1)[0], 'positive'),
+      conditions.stable(poles),
     );
   }
 
@@ -161,9 +163,10 @@ class Planner {
 
   /** Where any of a few forms takes an entry. A matrix has a realization just when each entry has one. */
   private realizable(entry: EntryFraction): Rule {
-    const { say, poles, remainders } = entry;
-    const shifted = ring(say, poles, remainders[0]);
-    const samples = (): Rule[] => markovOf(entry, poles.count).map((h, k) => say.sign(`the Markov parameter h${k + 1}`, h));
+    const { conditions, poles, remainders } = entry;
+    const shifted = ring(conditions, poles, remainders[0]);
+    const samples = (): Rule[] =>
+      markovOf(entry, poles.count).map((h, k) => conditions.sign(`the Markov parameter h${k + 1}`, h));
     return any(
       this.isThorough ? this.chain(entry) : this.modes(entry),
       all(this.coefficients(entry, this.isDiscrete ? [] : remainders), this.isDiscrete && samples()),
@@ -173,23 +176,28 @@ class Planner {
 
   /** Where no algebraic witness holds against the strictly proper part of an entry. */
   private unrefuted(entry: EntryFraction): Rule {
-    const { say, poles, remainders, cancelling } = entry;
+    const { conditions, poles, remainders, cancelling } = entry;
     if (poles.count === 0) return all();
     const markov = markovOf(entry, poles.count + (this.isDiscrete ? FURTHER_SAMPLES : 0));
     const first = markov.findIndex((h) => !K.isZero(h));
     const start = this.isDiscrete
-      ? markov.map((h, k) => say.invariant(`the Markov parameter h${k + 1}`, h))
+      ? markov.map((h, k) => conditions.invariant(`the Markov parameter h${k + 1}`, h))
       : markov.slice(first).map((h, k) => {
-          const subject = first + k === 0 ? 'the start of the impulse response' : `its derivative of order ${first + k} at t = 0`;
+          const subject =
+            first + k === 0
+              ? 'the start of the impulse response'
+              : `the impulse response's derivative of order ${first + k} at t = 0`;
           // A derivative counts only where all before it are zero.
-          const earlier = markov.slice(first, first + k).map((before) => say.invariant('', K.mul(before, before), 'positive'));
-          return any(...earlier, say.invariant(subject.replace('its', "the impulse response's"), h));
+          const earlier = markov
+            .slice(first, first + k)
+            .map((before) => conditions.invariant('', K.mul(before, before), 'positive'));
+          return any(...earlier, conditions.invariant(subject, h));
         });
     return all(
       start,
-      say.lastingWeight(poles, remainders[0], cancelling),
-      this.isThorough && say.realAhead(poles),
-      this.isThorough && this.isDiscrete && say.positiveAhead(poles),
+      conditions.lastingWeight(poles, remainders[0], cancelling),
+      this.isThorough && conditions.realAhead(poles),
+      this.isThorough && this.isDiscrete && conditions.positiveAhead(poles),
     );
   }
 
@@ -218,7 +226,7 @@ class Planner {
     if (form === 'general') return { sufficient: all(found, isStable), necessary };
     const conserves = all(
       this.fact(this.isProper),
-      this.each(({ say, poles }) => say.bounded(poles)),
+      this.each(({ conditions, poles }) => conditions.bounded(poles)),
     );
     return {
       sufficient: all(conserves, found, isStable),

@@ -16,6 +16,9 @@ export type Coefficients = readonly Scalar[];
 
 /** In characters. A longer number is rounded in a sentence, and a longer formula is left out. */
 const LONGEST = { number: 12, formula: 70 };
+const ROUNDED_DIGITS = 6;
+/** A common denominator of up to about six digits is easier to read than a fraction in each term. */
+const SCALE_BITS = 20;
 
 class FunctionsOfParameter extends Field<RationalFunction> {
   readonly x = F.X;
@@ -61,15 +64,16 @@ export function functionAt({ numerator, denominator }: RationalFunction, k: Rati
 
 function formatNumber(value: Rational): string {
   const exact = formatRational(value);
-  return exact.length <= LONGEST.number ? exact : formatRounded(value, 6);
+  return exact.length <= LONGEST.number ? exact : formatRounded(value, ROUNDED_DIGITS);
 }
 
 /** With the positive terms first, as in 2 - k. */
 function formatSum(a: Polynomial, name: string): string {
-  const terms = (sign: number): string =>
-    formatBivariate(B.inX(P.of(a.map((c) => (Q.sign(c) === sign ? Q.abs(c) : Q.ZERO)))), { x: name, number: formatNumber });
-  if (!Q.isNegative(P.leading(a)) || terms(1) === '0') return formatBivariate(B.inX(a), { x: name, number: formatNumber });
-  return `${terms(1)} - ${terms(-1).replaceAll(' + ', ' - ')}`;
+  const format = (coefficients: readonly Rational[]): string =>
+    formatBivariate(B.inX(P.of(coefficients)), { x: name, number: formatNumber });
+  if (!Q.isNegative(P.leading(a)) || a.every((c) => Q.sign(c) <= 0)) return format(a);
+  const losses = a.flatMap((c, power) => (Q.isNegative(c) ? format([...new Array<Rational>(power).fill(Q.ZERO), Q.neg(c)]) : []));
+  return [format(a.map((c) => Q.max(c, Q.ZERO))), ...losses.reverse()].join(' - ');
 }
 
 /** Undefined where it is too long for a sentence. */
@@ -78,7 +82,7 @@ export function formatScalar(a: Scalar, name: string): string | undefined {
   const isLong = above.some((c) => formatRational(c).includes('/'));
   // (k - 1)/3 reads better than (1/3)k - 1/3.
   const scale = Q.of(isLong ? Q.overCommonDenominator(above).denominator : 1n);
-  const [top, bottom] = [above, below].map((part) => formatSum(Q.bits(scale) < 20 ? P.scale(part, scale) : part, name));
+  const [top, bottom] = [above, below].map((part) => formatSum(Q.bits(scale) < SCALE_BITS ? P.scale(part, scale) : part, name));
   const bracket = (text: string, pattern: RegExp): string => (pattern.test(text) ? `(${text})` : text);
   const text = bottom === '1' ? top : `${bracket(top, /[ /]/)}/${bracket(bottom, /[ /]|^[-\d.]+[^\d.]/)}`;
   return text.length <= LONGEST.formula ? text : undefined;

@@ -7,8 +7,9 @@ import type { Status, ValueRanges } from '../../verdicts/ranges.js';
 
 export type Partition = Pick<ValueRanges, 'boundaries' | 'between'>;
 
-/** An end with no more digits is short enough as it is. */
+/** A boundary with at most so many significant digits is suggested as it is. */
 const SHORT = 3;
+/** Nobody would type a longer value. */
 const MOST_DIGITS = 20;
 /** How far into a range a shorter value may lie, as a share of the size of the values. */
 const REACH = Q.of(1, 20);
