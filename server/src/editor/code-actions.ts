@@ -35,6 +35,8 @@ const MOST_ENTRIES_AT_ONCE = 1000;
 
 /** How long a user's own request waits for the choices that take a search. */
 const PATIENCE_MS = 1500;
+/** A factor that lets a search go noticeably further, while the wait stays of the same order. */
+const BUDGET_RAISE = 4;
 
 function touches({ start, end }: Span, selection: Span): boolean {
   return start <= selection.end && selection.start <= end;
@@ -141,11 +143,9 @@ export class PrealCodeActionProvider implements CodeActionProvider {
         };
       });
       if (!found.some(({ pastBudget }) => pastBudget) || !client.hasCommand(RAISE_BUDGET_COMMAND)) return edits;
-      const title = `Raise the budget to ${4 * analysis.budget} million steps`;
-      return [
-        ...edits,
-        { ...common, title, command: { title, command: RAISE_BUDGET_COMMAND, arguments: [4 * analysis.budget] } },
-      ];
+      const budget = BUDGET_RAISE * analysis.budget;
+      const title = `Raise the budget to ${budget} million steps`;
+      return [...edits, { ...common, title, command: { title, command: RAISE_BUDGET_COMMAND, arguments: [budget] } }];
     };
     return [
       ...diagnosticsAt(analysis, selection).flatMap((found) => actions(found.fixes ?? [], [found])),

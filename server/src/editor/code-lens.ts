@@ -2,6 +2,7 @@
 import type { LangiumDocument } from 'langium';
 import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens, CodeLensParams, Command } from 'vscode-languageserver';
+import { counted } from '../algebra/format.js';
 import { hasMatrices as isResult, systemJob } from '../engine/index.js';
 import type { Lookup } from '../engine/index.js';
 import type { Analysis, Subject } from '../language/analysis.js';
@@ -75,9 +76,8 @@ function statusWithoutSubject({ models, budget }: Analysis, statement: System | 
   if (!model || !target || target.kind === 'polynomial') return { words: ['has an error'] };
   const growth = growthOfModel(model, budget, lookup);
   if (growth?.rate !== undefined) return { words: growthWords(growth, model.domain) };
-  return {
-    words: Object.entries(portsOf(target)).map(([ports, count]) => `${count} ${count === 1 ? ports.slice(0, -1) : ports}`),
-  };
+  const { inputs, outputs } = portsOf(target);
+  return { words: [counted(inputs, 'input'), counted(outputs, 'output')] };
 }
 
 export class PrealCodeLensProvider implements CodeLensProvider {

@@ -7,7 +7,9 @@ import { descriptionJob, formNamed, OPTIONS } from '../engine/index.js';
 import type { OptionName } from '../engine/index.js';
 import { sizeOf } from '../expression/matrices.js';
 import { QUICK_STEPS } from '../jobs/scheduler.js';
+import { subjectFor } from '../language/analysis.js';
 import type { Subject } from '../language/analysis.js';
+import { commentAbove } from '../language/comments.js';
 import { contains } from '../language/diagnostic.js';
 import type { Span } from '../language/diagnostic.js';
 import { wantsMatrices } from '../language/fixes/index.js';
@@ -15,9 +17,19 @@ import { isBlock, isCall, isOption } from '../language/generated/ast.js';
 import type { Declaration, Delay, End, Field, Form, Let, Member, Realize, Statement, System } from '../language/generated/ast.js';
 import type { GivenMatrix } from '../language/models/given.js';
 import { keyOfSystem } from '../language/models/model.js';
-import { commentAbove, reportOf, reportOfModel, traitsOfSubject } from '../language/models/reporting.js';
+import { reportOf, reportOfModel, traitsOfSubject } from '../language/models/reporting.js';
 import { typedLet } from '../language/models/typed.js';
-import { blockOf, headerSpan, isOperand, membersOf, nameSpan, propertySpan, spanOf, spanOfCst } from '../language/nodes.js';
+import {
+  blockOf,
+  headerSpan,
+  isOperand,
+  membersOf,
+  nameSpan,
+  nodeAt,
+  propertySpan,
+  spanOf,
+  spanOfCst,
+} from '../language/nodes.js';
 import { freeMeaning } from '../language/scoping/free-names.js';
 import { inputsIn, nameOfDeclaration, statesIn } from '../language/scoping/signals.js';
 import { builtinNamed, signatureOf } from '../language/values/builtins.js';
@@ -128,7 +140,7 @@ async function ofSystem(view: View, system: System, withVerdict = true): Promise
   const lookup = revision.lookup('spare');
   const { block, facts } = systemHover(reportOfModel(analysis, model, lookup), style);
   const own = [...facts, model.isRounded && ROUNDED];
-  const subject = withVerdict ? analysis.subjects.find(({ statement }) => statement === system) : undefined;
+  const subject = withVerdict ? subjectFor(analysis, system) : undefined;
   if (subject?.positivity && lookup(subject.positivity)?.length === 0)
     return hoverParts(block, ...own, 'These matrices are positive.');
   const verdict = subject && wantsMatrices(subject, lookup) && markdownOf(ofSubject(view, subject));
@@ -171,7 +183,7 @@ async function ofForm({ revision, token }: View, form: Form): Promise<HoverParts
 async function ofWhole(view: View, statement: System | Form | Realize, withVerdict = true): Promise<HoverParts | undefined> {
   if (statement.$type !== 'Realize')
     return statement.$type === 'Form' ? ofForm(view, statement) : ofSystem(view, statement, withVerdict);
-  const subject = view.revision.analysis.subjects.find((candidate) => candidate.statement === statement);
+  const subject = subjectFor(view.revision.analysis, statement);
   return subject && ofSubject(view, subject);
 }
 
@@ -181,10 +193,10 @@ function ofMatrix(view: View, { name, letter, delay, value }: GivenMatrix, whole
 }
 
 async function ofField(view: View, statement: System | Form | Realize, field: Field): Promise<string | undefined> {
-  const { models, subjects } = view.revision.analysis;
-  const subject = subjects.find((candidate) => candidate.statement === statement);
+  const { analysis } = view.revision;
+  const subject = subjectFor(analysis, statement);
   const owner =
-    statement.$type === 'System' ? models.get(statement) : typeof subject?.body === 'object' ? subject.body : undefined;
+    statement.$type === 'System' ? analysis.models.get(statement) : typeof subject?.body === 'object' ? subject.body : undefined;
   const given = owner?.matrices.find((candidate) => candidate.field === field);
   const whole = await ofWhole(view, statement, !given);
   return given ? ofMatrix(view, given, whole) : markdownOf(whole);
@@ -239,7 +251,7 @@ async function inStatement(view: View, statement: Statement, offset: number): Pr
   if (statement.$type === 'Let') return ofMember(view, statement, offset);
   const block = blockOf(statement);
   if (block && spanOf(block).start <= offset) {
-    const member = block.members.find((candidate) => contains(spanOf(candidate), offset));
+    const member = nodeAt(block.members, offset);
     return member && ofMember(view, member, offset);
   }
   if (statement.$type === 'Realize') return ofHeader(view, statement, offset);
@@ -261,7 +273,7 @@ export class PrealHoverProvider implements HoverProvider {
     const revision = this.files.revisionOf(textDocument.uri);
     if (!revision) return undefined;
     const offset = revision.analysis.lines.offsetAt(position);
-    const statement = revision.analysis.statements.find((candidate) => contains(spanOf(candidate), offset));
+    const statement = nodeAt(revision.analysis.statements, offset);
     const shown =
       statement &&
       (await inStatement(

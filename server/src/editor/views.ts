@@ -2,6 +2,7 @@
 import type { CancellationToken } from 'vscode-languageserver';
 import type { Renderer } from '../jobs/renderer.js';
 import { QUICK_STEPS } from '../jobs/scheduler.js';
+import { subjectFor } from '../language/analysis.js';
 import type { Subject } from '../language/analysis.js';
 import type { Realize, System } from '../language/generated/ast.js';
 import { errorsOf, exportOf, nameOf, rangesOf, reportOf } from '../language/models/reporting.js';
@@ -16,13 +17,13 @@ const HAS_NOTHING = 'There is no system in this file.';
 
 /** A statement with an error stands for itself, because a neighbour's result would be taken for its own. */
 function chosenAt(revision: Revision, position: Position): { subject?: Subject; statement?: System | Realize } {
-  const { statements, lines, subjects, unanswered } = revision.analysis;
+  const { statements, lines, unanswered } = revision.analysis;
   const offset = lines.offsetAt(position);
   const askers = statements.filter((statement) => statement.$type === 'System' || statement.$type === 'Realize');
   const near = askers.findLast((statement) => spanOf(statement).start <= offset) ?? askers.at(0);
-  const isNamed = near?.$type === 'System' && !unanswered.includes(near) && !subjects.some(({ statement }) => statement === near);
+  const isNamed = near?.$type === 'System' && !unanswered.includes(near) && !subjectFor(revision.analysis, near);
   const statement = isNamed ? askers.find((asker) => asker.$type === 'Realize' && asker.target?.ref === near) : near;
-  return { statement, subject: subjects.find((subject) => subject.statement === statement) };
+  return { statement, subject: subjectFor(revision.analysis, statement) };
 }
 
 async function preview(

@@ -6,6 +6,9 @@ import { negate, numberOf } from './build.js';
 import { formatExpression } from './text.js';
 import type { Expression } from './tree.js';
 
+/** Like terms are found by their text, which is printed, hashed and compared. */
+const STEPS_PER_CHARACTER = 100;
+
 /** A number, times the rest where there is any. */
 export interface Term {
   readonly coefficient: Rational;
@@ -54,7 +57,7 @@ export function termsOf(parts: readonly Expression[]): Term[] {
     const scaled = Q.mul(coefficient, factor);
     if (rest?.kind === 'sum') return rest.parts.forEach((inner) => add(inner, scaled));
     const key = rest ? formatExpression(rest) : '';
-    spend(100 * (key.length + 1));
+    spend(STEPS_PER_CHARACTER * (key.length + 1));
     gathered.set(key, { coefficient: Q.add(gathered.get(key)?.coefficient ?? Q.ZERO, scaled), rest });
   };
   for (const part of parts) add(part, Q.ONE);

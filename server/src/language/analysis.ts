@@ -75,11 +75,16 @@ const kept = new WeakMap<Statement, Kept>();
 
 const GENERAL: Request = { form: DEFAULT_FORM, options: {}, keep: true };
 
-function modelNamed(formulas: Formulas, models: ReadonlyMap<System, Model>, realize: Realize): Model | undefined {
+/** Of the system or the let that a `realize` names. */
+export function modelNamed({ formulas, models }: Pick<Analysis, 'formulas' | 'models'>, realize: Realize): Model | undefined {
   const declaration = realize.target?.ref;
   if (declaration?.$type !== 'Let') return declaration?.$type === 'System' ? models.get(declaration) : undefined;
   const [binding, at] = [formulas.bindings.get(declaration), propertySpan(realize, 'target')];
   return binding && formulas.metered(at, () => modelOfLet(declaration, binding.value(at), at));
+}
+
+export function subjectFor({ subjects }: Analysis, statement: Statement | undefined): Subject | undefined {
+  return subjects.find((subject) => subject.statement === statement);
 }
 
 function subjectOf(formulas: Formulas, statement: Realize, model: Model, request: Request, budget: number): Subject {
@@ -120,7 +125,7 @@ function subjectOfSystem(statement: System, model: Model, budget: number): Subje
 type Found = Pick<Analysis, 'formulas' | 'models' | 'forms' | 'budget'>;
 
 function subjectOfRealize({ formulas, models, forms, budget }: Found, statement: Realize): Subject | undefined {
-  const model = modelNamed(formulas, models, statement);
+  const model = modelNamed({ formulas, models }, statement);
   const request = readRequest(formulas, statement, !model || model.target.kind === 'measurements');
   if (!model || !request) return undefined;
   const template = request.options.formulas && templateInLets({ formulas, models }, model);

@@ -2,6 +2,7 @@
 import { AstUtils, GrammarUtils, isAstNode } from 'langium';
 import type { AstNode, CompositeCstNode, CstNode, GenericAstNode } from 'langium';
 import type { Domain } from '../systems/transfer.js';
+import { contains } from './diagnostic.js';
 import type { Span } from './diagnostic.js';
 import { isBlock } from './generated/ast.js';
 import type * as ast from './generated/ast.js';
@@ -22,17 +23,26 @@ export function spanOf(node: AstNode): Span {
   return spanOfCst(node.$cstNode as CstNode);
 }
 
+/** The text of the file that a node is in. */
+export function textAround(node: AstNode): string {
+  return (node.$cstNode ?? AstUtils.findRootNode(node).$cstNode)?.root.fullText ?? '';
+}
+
+export function sourceOf(node: AstNode, { start, end }: Span = spanOf(node)): string {
+  return textAround(node).slice(start, end);
+}
+
 /** Of the whole node, where a syntax error has left the property out. */
 export function propertySpan(node: AstNode, property: string, index?: number): Span {
   return spanOfCst(GrammarUtils.findNodeForProperty(node.$cstNode, property, index) ?? (node.$cstNode as CstNode));
 }
 
 /** For what follows from a node and from what it names, which stay the same while it lives. It may move, so keep no offset. */
-export function remembered<Node extends AstNode, T>(find: (node: Node) => T): (node: Node) => T {
-  const known = new WeakMap<Node, T>();
-  return (node) => {
-    if (!known.has(node)) known.set(node, find(node));
-    return known.get(node) as T;
+export function remembered<T, Key extends object = AstNode>(find: (key: Key) => T): (key: Key) => T {
+  const known = new WeakMap<Key, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, find(key));
+    return known.get(key) as T;
   };
 }
 
@@ -149,6 +159,11 @@ export function operandsIn(node: AstNode, test: (operand: Operand) => unknown): 
 
 /** The operands in a node that are names. */
 export const namesIn = remembered((node): readonly Operand[] => operandsIn(node, ({ reference }) => reference));
+
+/** The first of them that holds an offset. */
+export function nodeAt<Node extends AstNode>(nodes: readonly Node[], offset: number): Node | undefined {
+  return nodes.find((node) => contains(spanOf(node), offset));
+}
 
 export function blockOf(statement: ast.Statement): ast.Block | undefined {
   return statement.$type === 'Let' ? undefined : statement.block;

@@ -7,13 +7,14 @@ import { CompletionItemKind as Kind } from 'vscode-languageserver';
 import type { CompletionList, CompletionParams, Position } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { FIT_OPTIONS, FORMS, INNER_FORMS, OPTIONS, optionsOf } from '../../engine/index.js';
+import { DOMAIN_WORDS } from '../../expression/reserved-words.js';
 import { isBlock, isCall, isRealize } from '../../language/generated/ast.js';
 import type { Block, Realize } from '../../language/generated/ast.js';
 import { NAME } from '../../language/lexing/scanner.js';
 import { slotOf } from '../../language/models/given.js';
 import { DECLARED_OPTIONS, DEFAULT_FORM, innerOf } from '../../language/models/requests.js';
 import { domainOf, membersOf } from '../../language/nodes.js';
-import { RESPONSES } from '../../language/scoping/free-names.js';
+import { TRANSFER_FIELDS } from '../../language/scoping/free-names.js';
 import { hasSignals, nameOfDeclaration, statesIn } from '../../language/scoping/signals.js';
 import { BUILTINS, signatureOf } from '../../language/values/builtins.js';
 import type { OpenFiles } from '../workspace/open-files.js';
@@ -32,6 +33,13 @@ const FIELDS = {
   D: 'The feedthrough. It is zero if left out.',
   E: 'Multiplies the change of the state. It is the identity if left out.',
 };
+
+/** In characters. A pattern for the end of a text would take long on all of it. */
+const LONGEST_WORD = 100;
+
+function textBefore(document: TextDocument, offset: number): string {
+  return document.getText().slice(Math.max(offset - LONGEST_WORD, 0), offset);
+}
 
 function isMeasured({ target }: Realize): boolean {
   const system = target?.ref;
@@ -52,18 +60,14 @@ function options(realize: Realize, typed: string): CompletionValueItem[] {
     });
 }
 
-function isWhole(name: string): boolean {
-  return name === 'transfer' || RESPONSES.includes(name);
-}
-
 function fields(block: Block): CompletionValueItem[] {
   const given = membersOf(block, 'Field').flatMap(({ name, value }) => (value ? [name] : []));
   const isSystem = block.$container.$type === 'System';
   const fits = (name: string): boolean => {
     if (name === 'sample') return isSystem && domainOf(block) === 'discrete';
-    if (given.some(isWhole)) return false;
+    if (given.some((field) => TRANSFER_FIELDS.includes(field))) return false;
     if (name === 'alpha') return domainOf(block) === 'continuous' && block.$container.$type !== 'Form';
-    return !hasSignals(block) && (!isWhole(name) || (isSystem && !given.some(slotOf)));
+    return !hasSignals(block) && (!TRANSFER_FIELDS.includes(name) || (isSystem && !given.some(slotOf)));
   };
   return Object.entries(FIELDS)
     .filter(([name]) => !given.includes(name) && fits(name))
@@ -97,7 +101,8 @@ export class PrealCompletion extends DefaultCompletionProvider {
   override async getCompletion(document: LangiumDocument, params: CompletionParams): Promise<CompletionList | undefined> {
     const typed = typedBefore(document, document.textDocument.offsetAt(params.position));
     // A space opens the list only where the next word is one of a few.
-    const isUnwanted = params.context?.triggerCharacter === ' ' && !/\b(as|with|realize) $/.test(typed?.slice(-10) ?? '');
+    const isUnwanted =
+      params.context?.triggerCharacter === ' ' && !/\b(as|with|realize) $/.test(typed?.slice(-LONGEST_WORD) ?? '');
     return typed === undefined || isUnwanted ? { isIncomplete: false, items: [] } : super.getCompletion(document, params);
   }
 
@@ -105,7 +110,7 @@ export class PrealCompletion extends DefaultCompletionProvider {
   protected override *buildContexts(document: LangiumDocument, position: Position): IterableIterator<CompletionContext> {
     const { textDocument, parseResult } = document;
     const offset = textDocument.offsetAt(position);
-    const last = textDocument.getText().slice(Math.max(offset - 100, 0), offset);
+    const last = textBefore(textDocument, offset);
     const word = new RegExp(`${NAME}$`, 'u').exec(last)?.[0] ?? '';
     if (!word && /[\d.]$/.test(last)) return;
     const tokenOffset = offset - word.length;
@@ -127,9 +132,7 @@ export class PrealCompletion extends DefaultCompletionProvider {
     const { feature } = next;
     const rule = AstUtils.getContainerOfType(feature, GrammarAST.isParserRule)?.name;
     const property = AstUtils.getContainerOfType(feature, GrammarAST.isAssignment)?.feature;
-    const isInner = /\binner\s*=\s*$/.test(
-      context.textDocument.getText().slice(Math.max(context.tokenOffset - 30, 0), context.tokenOffset),
-    );
+    const isInner = /\binner\s*=\s*$/.test(textBefore(context.textDocument, context.tokenOffset));
     for (const item of this.wordsFor(context, isInner ? (property === 'reference' ? 'inner' : '') : `${rule}.${property}`))
       accept(context, item);
     return isInner ? undefined : super.completionFor(context, next, accept);
@@ -205,7 +208,7 @@ export class PrealCompletion extends DefaultCompletionProvider {
     if (!isAtStart || keyword.value === 'let' || keyword.value === 'realize')
       return super.completionForKeyword(context, keyword, accept);
     if (keyword.value === 'system' || keyword.value === 'form')
-      for (const domain of ['continuous', 'discrete'])
+      for (const domain of DOMAIN_WORDS)
         accept(context, {
           label: `${domain} ${keyword.value}`,
           kind: Kind.Keyword,

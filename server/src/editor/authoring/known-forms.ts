@@ -1,28 +1,23 @@
 import { FORMS, hasMatrices, solveJob } from '../../engine/index.js';
 import { QUICK_STEPS } from '../../jobs/scheduler.js';
-import { collecting } from '../../language/diagnostic.js';
+import { modelNamed } from '../../language/analysis.js';
 import type { Realize } from '../../language/generated/ast.js';
-import { modelOfLet } from '../../language/models/model.js';
-import { spanOf } from '../../language/nodes.js';
 import type { Revision } from '../workspace/revision.js';
+
+/** For all forms together. The list waits for them, so this is little more than a few quick jobs. */
+const STEPS = 4 * QUICK_STEPS;
 
 /**
  * For each form whose verdict on the target is known or quick to find, whether it works. It never waits:
  * the other forms are left out, and tried in the background for the next time.
  */
 export function knownForms(revision: Revision, realize: Realize): Map<string, boolean> {
-  const { models, bindings, budget } = revision.analysis;
-  const [declaration, at] = [realize.target?.ref, spanOf(realize)];
-  const value = declaration?.$type === 'Let' ? bindings.get(declaration)?.value(at) : undefined;
-  const model =
-    declaration?.$type === 'System'
-      ? models.get(declaration)
-      : declaration?.$type === 'Let' && value && collecting([], () => modelOfLet(declaration, value, at));
+  const model = modelNamed(revision.analysis, realize);
   if (!model) return new Map();
-  const lookup = revision.lookup('spare', 4 * QUICK_STEPS);
+  const lookup = revision.lookup('spare', STEPS);
   return new Map(
     FORMS.flatMap(({ name: form }) => {
-      const verdict = lookup(solveJob(model, { form, options: {} }, budget));
+      const verdict = lookup(solveJob(model, { form, options: {} }, revision.analysis.budget));
       return verdict && verdict.status !== 'undecided' ? [[form, hasMatrices(verdict)] as const] : [];
     }),
   );

@@ -19,6 +19,8 @@ import type { DocumentUpdates } from '../workspace/documents.js';
 
 /** A query is typed key by key, and the folders need not be read again for each. */
 const RESCAN_MS = 5000;
+/** In characters: what fits into the outline, and what is read of a value that may fill megabytes. */
+const LONGEST = { shown: 60, read: 1000 };
 
 const KINDS: Readonly<Record<string, keyof typeof SymbolKind & keyof typeof CompletionItemKind>> = {
   System: 'Class',
@@ -48,8 +50,8 @@ function detailOf(item: Statement | Member, cst: CstNode): string | undefined {
     item.$type === 'Realize'
       ? [item.target.$refNode?.end, headerSpan(item).end]
       : ['value' in item && item.value?.$cstNode?.offset, cst.end];
-  const typed = start ? cst.root.fullText.slice(start, Math.min(end, start + 1000)) : undefined;
-  return typed && abridge(typed.replace(/\s+/g, ' ').trim(), 60);
+  const typed = start ? cst.root.fullText.slice(start, Math.min(end, start + LONGEST.read)) : undefined;
+  return typed && abridge(typed.replace(/\s+/g, ' ').trim(), LONGEST.shown);
 }
 
 export class PrealOutline extends DefaultDocumentSymbolProvider {
@@ -82,7 +84,10 @@ export class PrealOutline extends DefaultDocumentSymbolProvider {
     if (!word || !item.$cstNode) return [];
     const name = item.$type === 'Realize' ? `realize ${word.text}` : word.text;
     return [
-      { ...this.createSymbol(document, item, item.$cstNode, word, abridge(name, 60)), detail: detailOf(item, item.$cstNode) },
+      {
+        ...this.createSymbol(document, item, item.$cstNode, word, abridge(name, LONGEST.shown)),
+        detail: detailOf(item, item.$cstNode),
+      },
     ];
   }
 

@@ -10,13 +10,15 @@ export interface Settings {
 }
 
 export const SECTION = 'preal';
+/** In millions. The steps of a much larger one could not be counted exactly in a float. */
+const LARGEST_BUDGET = 1e9;
 
 /** From the `preal` section as a client sends it. A value that makes no sense gives way to the default. */
 export function readSettings(section: unknown): Settings {
   const { search, numbers } = (section ?? {}) as { search?: { budget?: unknown } | null; numbers?: unknown };
   const budget = search?.budget;
   return {
-    budget: typeof budget === 'number' && budget > 0 ? Math.min(budget, 1e9) : DEFAULT_BUDGET,
+    budget: typeof budget === 'number' && budget > 0 ? Math.min(budget, LARGEST_BUDGET) : DEFAULT_BUDGET,
     numbers: numbers === 'exact' || numbers === 'fractions' || numbers === 'decimals' ? numbers : 'short',
   };
 }

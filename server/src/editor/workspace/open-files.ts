@@ -22,6 +22,8 @@ import { Revision } from './revision.js';
 
 /** Answers that arrive close together are published together. */
 const GATHER_MS = 30;
+/** The pause after a publication is so many times what it took, so that a long file leaves time for requests. */
+const PAUSE_FACTOR = 5;
 
 interface OpenFile {
   readonly revision: Revision;
@@ -110,7 +112,7 @@ export class OpenFiles {
   private open(document: LangiumDocument): void {
     const uri = document.uri.toString();
     const revision = this.revise(document, this.client.spelling(uri), () => {
-      file.timer ??= setTimeout(() => this.publish(file, true), Math.max(GATHER_MS, 5 * file.costMs));
+      file.timer ??= setTimeout(() => this.publish(file, true), Math.max(GATHER_MS, PAUSE_FACTOR * file.costMs));
     });
     const file: OpenFile = { revision, costMs: 0 };
     this.close(uri, revision);
@@ -120,7 +122,7 @@ export class OpenFiles {
 
   private publish(file: OpenFile, isLate: boolean): void {
     file.timer = undefined;
-    if (file.revision.isSpent()) return;
+    if (file.revision.isSuperseded()) return;
     const started = performance.now();
     const { connection } = this.client;
     const { revision } = file;

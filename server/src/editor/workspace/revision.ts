@@ -11,7 +11,7 @@ import { DEFAULT_FORM } from '../../language/models/requests.js';
 import { spanOf } from '../../language/nodes.js';
 import { cancellation, contentModified } from '../connection/gate.js';
 
-/** Going through all the answers at each edit would take a tenth of its time. */
+/** So many new answers may gather before the unused ones are dropped. Dropping them at each edit would take a tenth of its time. */
 const STALE_ANSWERS = 20;
 
 /** One version of an open file: its analysis, the answers that it has, and those that it waits for. */
@@ -34,7 +34,7 @@ export class Revision implements Asker {
     private readonly scheduler: Scheduler,
     private readonly onAnswer: () => void,
     /** Its statements have moved to the tree of a later text, so they are no longer where it has them. */
-    readonly isSpent: () => boolean,
+    readonly isSuperseded: () => boolean,
   ) {}
 
   /** Never blocks for long: what it cannot find in about `steps` it leaves to the scheduler, and returns undefined for. */
@@ -88,7 +88,7 @@ export class Revision implements Asker {
       token?.onCancellationRequested(resolve);
       if (patienceMs) setTimeout(resolve, patienceMs);
     }).then(() => (isStopped = true));
-    while (!this.isClosed && !this.isSpent() && !isStopped) {
+    while (!this.isClosed && !this.isSuperseded() && !isStopped) {
       const missing: string[] = [];
       const result = work(this.lookup('urgent', QUICK_STEPS, (job) => missing.push(job.key)));
       if (missing.length === 0) return result;
@@ -114,7 +114,7 @@ export class Revision implements Asker {
     patienceMs: number,
   ): Promise<T | undefined> {
     const result = await this.complete(work, token, patienceMs);
-    if (this.isSpent()) throw contentModified();
+    if (this.isSuperseded()) throw contentModified();
     return result;
   }
 

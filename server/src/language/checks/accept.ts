@@ -1,13 +1,5 @@
-import { AstUtils } from 'langium';
-import type { AstNode, ValidationAcceptor } from 'langium';
+import type { AstNode } from 'langium';
 import type { Diagnostic } from '../diagnostic.js';
 
-/** An error leaves `node`, and the let, option or block around it, without a meaning. */
-export function report(accept: ValidationAcceptor, node: AstNode, found: Diagnostic): void {
-  accept(found.severity === 'error' ? 'error' : 'warning', found.message, { node, code: found.code, data: found });
-}
-
-/** The text of the file that a node is in. */
-export function textAround(node: AstNode): string {
-  return (node.$cstNode ?? AstUtils.findRootNode(node).$cstNode)?.root.fullText ?? '';
-}
+/** An error leaves the checked node, or else `at`, without a meaning, and with it the let, option or block around it. */
+export type Accept = (found: Diagnostic, at?: AstNode) => void;

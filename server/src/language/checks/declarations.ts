@@ -1,5 +1,5 @@
 /** What a file or a block may hold, and how often. */
-import type { ValidationAcceptor } from 'langium';
+import { DOMAIN_WORDS } from '../../expression/reserved-words.js';
 import { diagnostic, insertion, replacement } from '../diagnostic.js';
 import type { Diagnostic } from '../diagnostic.js';
 import { isForm } from '../generated/ast.js';
@@ -7,23 +7,24 @@ import type { Block, Declaration, Delay, Field, File, Form, System, Unknowns } f
 import { isVariable } from '../lexing/scanner.js';
 import { slotOf } from '../models/given.js';
 import { domainOf, membersOf, nameSpan, spanOf } from '../nodes.js';
+import { TRANSFER_FIELDS } from '../scoping/free-names.js';
 import { declarationsIn } from '../scoping/scopes.js';
 import { Dependence, isSignal, nameOfDeclaration } from '../scoping/signals.js';
-import { nearest } from '../spelling.js';
-import { report } from './report.js';
+import { correction, nearest } from '../spelling.js';
+import type { Accept } from './accept.js';
 
-const FIELDS = { System: ['transfer', 'impulse', 'step', 'sample', 'alpha'], Realize: ['alpha'], Form: [] as string[] };
+const FIELDS = { System: [...TRANSFER_FIELDS, 'sample', 'alpha'], Realize: ['alpha'], Form: [] as string[] };
 
-export function checkDomain(system: System | Form, accept: ValidationAcceptor): void {
+export function checkDomain(system: System | Form, accept: Accept): void {
   if (system.domain) return;
   const { start } = spanOf(system);
-  const fixes = ['continuous', 'discrete'].map((word) => ({ title: `Make it ${word}`, edits: [insertion(start, `${word} `)] }));
+  const fixes = DOMAIN_WORDS.map((word) => ({ title: `Make it ${word}`, edits: [insertion(start, `${word} `)] }));
   const span = { start, end: start + system.$type.length };
   const word = system.$type.toLowerCase();
-  report(accept, system, diagnostic('syntax', span, `Write "continuous ${word}" or "discrete ${word}".`, { fixes }));
+  accept(diagnostic('syntax', span, `Write "continuous ${word}" or "discrete ${word}".`, { fixes }));
 }
 
-export function checkDuplicates(holder: File | Block, accept: ValidationAcceptor): void {
+export function checkDuplicates(holder: File | Block, accept: Accept): void {
   const seen = new Map<string, Declaration | Form>();
   const forms = holder.$type === 'File' ? holder.statements.filter(isForm).filter(({ name }) => name) : [];
   for (const item of [...declarationsIn(holder), ...forms]) {
@@ -35,7 +36,7 @@ export function checkDuplicates(holder: File | Block, accept: ValidationAcceptor
     }
     const fault = first ? 'is already defined' : `is the variable of ${name === 's' ? 'continuous' : 'discrete'} systems`;
     const related = first && [{ span: nameSpan(first), message: `The first ${name}.` }];
-    report(accept, holder, diagnostic('duplicate', nameSpan(item), `${name} ${fault}. Choose another name.`, { related }));
+    accept(diagnostic('duplicate', nameSpan(item), `${name} ${fault}. Choose another name.`, { related }));
   }
 }
 
@@ -62,7 +63,7 @@ function unknownField(field: Field, allowed: readonly string[]): Diagnostic {
   const meant = nearest(name, [...allowed, ...'ABCDE']);
   const parts = [...allowed, 'A, B, C, D or E'].join(', ');
   const advice = meant ? `Did you mean ${meant}?` : `To name a value, write "let ${name} = …".`;
-  const fixes = [meant ? replacement(`Change to ${meant}`, span, meant) : replacement('Insert let', span, `let ${name}`)];
+  const fixes = meant ? correction(span, meant) : [replacement('Insert let', span, `let ${name}`)];
   return diagnostic('unknown-name', span, `${name} is none of ${parts}. ${advice}`, {
     fixes: FIELDS.System.includes(name) ? [] : fixes,
   });
@@ -75,17 +76,17 @@ function delaysOf(block: Block): readonly Delay[] {
   return own.length === 0 && system?.$type === 'System' ? membersOf(system.block, 'Delay') : own;
 }
 
-export function checkField(field: Field, accept: ValidationAcceptor): void {
+export function checkField(field: Field, accept: Accept): void {
   const allowed = FIELDS[field.$container.$container.$type];
   const slot = slotOf(field.name);
-  if (!slot && !allowed.includes(field.name)) report(accept, field, unknownField(field, allowed));
+  if (!slot && !allowed.includes(field.name)) accept(unknownField(field, allowed));
   const [first, second] = slot?.delay && domainOf(field) === 'continuous' ? delaysOf(field.$container) : [];
   if (!slot || !second) return;
   const message = `${field.name} could count in ${first.name} or in ${second.name}. Write the delay in the entries of ${slot.letter}, as in 0.5${/^e/i.test(first.name) ? '*' : ''}${first.name}.`;
-  report(accept, field, diagnostic('ambiguous', nameSpan(field), message));
+  accept(diagnostic('ambiguous', nameSpan(field), message));
 }
 
-export function checkMembers(block: Block, accept: ValidationAcceptor): void {
+export function checkMembers(block: Block, accept: Accept): void {
   const seen = new Map<string, Field>();
   for (const field of membersOf(block, 'Field').filter(({ value }) => value)) {
     const slot = slotOf(field.name);
@@ -93,12 +94,12 @@ export function checkMembers(block: Block, accept: ValidationAcceptor): void {
     const first = seen.get(key);
     if (first) {
       const related = [{ span: nameSpan(first), message: 'It is first given here.' }];
-      report(accept, field, diagnostic('duplicate', nameSpan(field), `${field.name} is given twice.`, { related }));
+      accept(diagnostic('duplicate', nameSpan(field), `${field.name} is given twice.`, { related }), field);
     } else seen.set(key, field);
   }
 }
 
-export function checkUnknowns(unknowns: Unknowns, accept: ValidationAcceptor): void {
+export function checkUnknowns(unknowns: Unknowns, accept: Accept): void {
   const message = 'Unknowns belong in a form, as in "continuous form Oral { … }". In a system, give each a value with let.';
-  if (unknowns.$container.$container.$type !== 'Form') report(accept, unknowns, diagnostic('syntax', spanOf(unknowns), message));
+  if (unknowns.$container.$container.$type !== 'Form') accept(diagnostic('syntax', spanOf(unknowns), message));
 }

@@ -4,37 +4,24 @@ import type { AstNode } from 'langium';
 import { applyEdits, contains, insertion } from '../diagnostic.js';
 import type { Diagnostic, Edit, Fix, Span } from '../diagnostic.js';
 import type { File, Form, Member, Statement, System } from '../generated/ast.js';
-import { isVariable, lexemeAt, NAME } from '../lexing/scanner.js';
+import { isVariable, lexemeAt } from '../lexing/scanner.js';
 import type { Lexeme } from '../lexing/scanner.js';
 import type { Lines } from '../lines.js';
 import { slotOf } from '../models/given.js';
 import { blockOf, membersOf, propertySpan, spanOf, spanOfCst } from '../nodes.js';
-import { RESPONSES } from '../scoping/free-names.js';
-import { builtinNamed } from '../values/builtins.js';
+import { RESPONSES, TRANSFER_FIELDS } from '../scoping/free-names.js';
 import { differenceEquations } from './difference-equations.js';
 import { transferOfEquation } from './linear-equations.js';
 import type { EquationTransfer } from './linear-equations.js';
-import { freshName } from './slips.js';
+import { numberedName } from './slips.js';
+import { leftSideOf, lineAt, signalsIn } from './unparsed.js';
+import type { UnparsedLine } from './unparsed.js';
 
 /** A file with more faulty lines is no first attempt, and each fix names the others. */
 const MOST_LINES = 50;
-/** A longer one was not typed, and an open bracket would make the whole file one. */
-const MOST_LEXEMES = 1000;
-const WHOLE = ['transfer', ...RESPONSES];
+
 const RATIO = /^[^()]+\(([sz])\)\/[^()]+\(\1\)$/u;
 const INITIAL = /[([]0[)\]]$/;
-
-/** A statement or a member, read by its lexemes alone, since the parser has given up on it. */
-interface Line extends Span {
-  /** Where its last line ends, past any comment. */
-  readonly lineEnd: number;
-  /** The text before the value, with the `=`. */
-  readonly left: Span;
-  /** The lexemes of the left side, and their text without spaces. */
-  readonly subject: readonly Lexeme[];
-  readonly head: string;
-  readonly value: readonly Lexeme[];
-}
 
 interface Definition {
   readonly name?: string;
@@ -51,37 +38,18 @@ interface Reading {
   readonly file: File;
 }
 
-function lineAt(text: string, start: number): Line | undefined {
-  const lexemes: Lexeme[] = [];
-  let [depth, lineEnd] = [0, start];
-  for (let next = lexemeAt(text, start); next.kind !== 'end'; next = lexemeAt(text, next.end)) {
-    const last = lexemes.at(-1);
-    const goesOn =
-      depth > 0 || !last || [last, next].some(({ kind, text }) => kind === 'operator' || kind === 'sign' || text === '=');
-    if (last && (next.text === '}' || (depth === 0 && next.text === ';') || (next.after === 'line' && !goesOn))) break;
-    if (next.kind === 'unknown' || lexemes.length > MOST_LEXEMES || (last && next.kind === 'keyword')) return undefined;
-    if (next.kind !== 'comment') lexemes.push(next);
-    depth += '(['.includes(next.text) ? 1 : ')]'.includes(next.text) ? -1 : 0;
-    lineEnd = next.end;
-  }
-  const [equals, end] = [lexemes.findIndex((each) => each.text === '='), lexemes.at(-1)?.end ?? start];
-  const first = ['let', 'realize'].includes(lexemes[0]?.text) ? 1 : 0;
-  const value = lexemes.slice(Math.max(equals + 1, first));
-  if (depth !== 0 || value.some((each) => each.text === '=') || value.length === 0 || /---|─/.test(text.slice(start, end)))
-    return undefined;
-  const subject = lexemes.slice(first, Math.max(equals, 0));
-  const head = subject.map((each) => each.text).join('');
-  return { start, end, lineEnd, left: { start, end: value[0].start }, subject, head, value };
-}
-
 /** Of a left side such as `G` or `G(s)`. */
 function nameIn(head: string): [name?: string, index?: string] {
-  const [, name, index] = new RegExp(String.raw`^(${NAME})(?:[([]([sztkn])[)\]])?$`, 'u').exec(head) ?? [];
-  return [name, index];
+  const { name, index, shift } = leftSideOf(head, 'sztkn');
+  return shift ? [] : [name, index];
 }
 
 /** `declared` holds the names that have a meaning, which the time has not. */
-function definitionIn(text: string, { subject, head, value }: Line, declared: ReadonlySet<string>): Definition | undefined {
+function definitionIn(
+  text: string,
+  { subject, head, value }: UnparsedLine,
+  declared: ReadonlySet<string>,
+): Definition | undefined {
   const equation = transferOfEquation(text, [subject, value], declared);
   if (equation) return { domain: equation.domain, fields: ['transfer'], equation };
   const [name, index = RATIO.exec(head)?.[1]] = nameIn(head);
@@ -90,19 +58,12 @@ function definitionIn(text: string, { subject, head, value }: Line, declared: Re
   // Without a left side, words with an s among them may be anything.
   if (!head && !value.some(({ text }) => text === '/')) return undefined;
   const variable = index ?? ['s', 'z', 't'].find((word) => uses(word) && !declared.has(word));
-  const given = name && WHOLE.includes(name) ? [name] : undefined;
+  const given = name && TRANSFER_FIELDS.includes(name) ? [name] : undefined;
   if (!variable) return given && { fields: given };
   const domain = 'st'.includes(variable) ? 'continuous' : 'discrete';
   if (isVariable(variable)) return { name, domain, fields: ['transfer'] };
   // u(t) or x(k - 1) makes it an equation.
-  const hasSignal = value.some(
-    ({ kind, text }, k) =>
-      kind === 'name' &&
-      !declared.has(text) &&
-      !builtinNamed(text) &&
-      value[k + 2]?.text === variable &&
-      '(['.includes(value[k + 1].text),
-  );
+  const hasSignal = signalsIn(value, variable, declared).length > 0;
   if (hasSignal || !(uses(variable) || uses('samples'))) return undefined;
   const rises = /(?:^|\()1-[\d.e]/.test(value.map(({ text }) => text).join(''));
   return { name, domain, fields: given ?? (rises ? RESPONSES.toReversed() : RESPONSES) };
@@ -115,7 +76,7 @@ function meaningOf(field: string): string {
 /** `opening` goes before the line, and `others` are the edits elsewhere. */
 function fixesFor(
   { fields, equation }: Definition,
-  line: Line,
+  line: UnparsedLine,
   title: (meaning: string) => string,
   others: readonly Edit[],
   opening = '',
@@ -146,9 +107,9 @@ function removal(text: string, { start, end }: Span): Edit {
 }
 
 /** Only in a system that says nothing else of its response. */
-function inSystem(text: string, system: System, line: Line, declared: ReadonlySet<string>): Advice | undefined {
+function inSystem(text: string, system: System, line: UnparsedLine, declared: ReadonlySet<string>): Advice | undefined {
   const others = system.block.members.filter((member) => !contains(line, spanOf(member).start));
-  const definition = !WHOLE.includes(line.head) && definitionIn(text, line, new Set([...declared, ...namesOf(others)]));
+  const definition = !TRANSFER_FIELDS.includes(line.head) && definitionIn(text, line, new Set([...declared, ...namesOf(others)]));
   if (!definition || (slotOf(line.head) && definition.fields[0] === 'transfer')) return undefined;
   const { domain = system.domain, fields, equation } = definition;
   // A transfer takes the place of its equation's input too.
@@ -171,8 +132,8 @@ function inSystem(text: string, system: System, line: Line, declared: ReadonlySe
   };
 }
 
-function inForm(form: Form, { head }: Line): Advice | undefined {
-  if (!WHOLE.includes(head) || membersOf(form.block, 'Unknowns').length > 0) return undefined;
+function inForm(form: Form, { head }: UnparsedLine): Advice | undefined {
+  if (!TRANSFER_FIELDS.includes(head) || membersOf(form.block, 'Unknowns').length > 0) return undefined;
   const keyword = form.$cstNode && GrammarUtils.findNodeForKeyword(form.$cstNode, 'form');
   return (
     keyword && {
@@ -183,7 +144,7 @@ function inForm(form: Form, { head }: Line): Advice | undefined {
 }
 
 /** `name = value`, which only lacks its `let`. */
-function isValue({ text }: Reading, line: Line, declared: ReadonlySet<string>): boolean {
+function isValue({ text }: Reading, line: UnparsedLine, declared: ReadonlySet<string>): boolean {
   const [name, index] = nameIn(line.head);
   return (
     name !== undefined &&
@@ -203,7 +164,7 @@ function isSquareOfNumbers(value: readonly Lexeme[]): boolean {
 /** Puts the text from the first to the last of `members` into a block, and makes the `insertions` in it and around it. */
 function wrapping(
   { text, lines, file }: Reading,
-  members: readonly Line[],
+  members: readonly UnparsedLine[],
   opening: readonly string[],
   insertions: readonly Edit[],
 ): Edit[] | undefined {
@@ -218,7 +179,7 @@ function wrapping(
 }
 
 /** A left side such as `y'' + 3y' + 2y`, where no transfer could be written. */
-function asDifferentialEquation({ head }: Line): Advice | undefined {
+function asDifferentialEquation({ head }: UnparsedLine): Advice | undefined {
   if (!head.includes("'") || !/[+-]/.test(head) || head.includes('->')) return undefined;
   return {
     message: `An equation has one first derivative alone on its left, as in "y' = -2y + u". Or give the transfer: for y'' + 3y' + 2y = u it is 1/(s^2 + 3s + 2).`,
@@ -226,7 +187,12 @@ function asDifferentialEquation({ head }: Line): Advice | undefined {
 }
 
 /** `loose` are all the lines outside any statement, among them this one. */
-function inFile(reading: Reading, line: Line, loose: readonly Line[], names: ReadonlySet<string>): Advice | undefined {
+function inFile(
+  reading: Reading,
+  line: UnparsedLine,
+  loose: readonly UnparsedLine[],
+  names: ReadonlySet<string>,
+): Advice | undefined {
   const { text, lines, file } = reading;
   const values = loose.filter((each) => isValue(reading, each, names));
   const declared = new Set([...names, ...values.map(({ head }) => head)]);
@@ -234,7 +200,8 @@ function inFile(reading: Reading, line: Line, loose: readonly Line[], names: Rea
   const definition = definitionIn(text, line, declared);
   if (definition) {
     const own = lexemeAt(text, line.start).text === 'let' ? definition.name : undefined;
-    const name = own ?? freshName(definition.name && !WHOLE.includes(definition.name) ? definition.name : 'G', declared);
+    const name =
+      own ?? numberedName(definition.name && !TRANSFER_FIELDS.includes(definition.name) ? definition.name : 'G', declared);
     const isAsked = file.statements.some(
       (each) => each.$type === 'Realize' && each.target?.$refText === name && spanOf(each).start !== line.start,
     );
@@ -247,8 +214,8 @@ function inFile(reading: Reading, line: Line, loose: readonly Line[], names: Rea
       fixes: fixesFor(definition, line, (meaning) => `Make it the ${meaning} of a system`, [...lets, closing], opening),
     };
   }
-  const isPort = ({ start }: Line): boolean => ['input', 'output'].includes(lexemeAt(text, start).text);
-  const name = freshName('G', declared);
+  const isPort = ({ start }: UnparsedLine): boolean => ['input', 'output'].includes(lexemeAt(text, start).text);
+  const name = numberedName('G', declared);
   if (line.head.includes('->')) {
     const flows = loose.filter((each) => each.head.includes('->') || isPort(each));
     const edits = wrapping(reading, flows, [`continuous system ${name} {`], lets);
@@ -307,7 +274,7 @@ export function explainDefinitions(
     .sort((a, b) => a - b)
     .slice(0, MOST_LINES)
     .flatMap((start) => lineAt(lines.text, start) ?? []);
-  const ownerOf = ({ start }: Line): Statement | undefined =>
+  const ownerOf = ({ start }: UnparsedLine): Statement | undefined =>
     file.statements.find((statement) => {
       const block = blockOf(statement)?.$cstNode;
       return block && block.offset < start && start < block.end;

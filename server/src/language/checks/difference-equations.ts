@@ -1,37 +1,20 @@
 /** Difference equations outside any system, such as `x(k + 1) = 0.8x(k) + u(k)`, and the inputs and outputs that they imply. */
-import { NAME } from '../lexing/scanner.js';
-import type { Lexeme } from '../lexing/scanner.js';
-import { builtinNamed } from '../values/builtins.js';
+import { leftSideOf, signalsIn } from './unparsed.js';
+import type { UnparsedLine } from './unparsed.js';
 
-/** The left side without its spaces, and the lexemes of the right side. */
-interface Sides {
-  readonly head: string;
-  readonly value: readonly Lexeme[];
-}
-
-/** The names that are read at a step, as in `u(k)` and `x[k - 1]`. */
-function readingsIn({ value }: Sides, index: string, declared: ReadonlySet<string>): { name: string; isPresent: boolean }[] {
-  return value.flatMap(({ kind, text: name }, k) => {
-    const [opening, word, next] = value.slice(k + 1, k + 4).map(({ text }) => text);
-    const isSignal = kind === 'name' && !declared.has(name) && !builtinNamed(name);
-    return isSignal && word === index && '(['.includes(opening) ? { name, isPresent: ')]'.includes(next) } : [];
-  });
-}
-
-export function differenceEquations<Line extends Sides>(
-  lines: readonly Line[],
+export function differenceEquations(
+  lines: readonly UnparsedLine[],
   declared: ReadonlySet<string>,
-): { members: Line[]; inputs: string[]; outputs: Line[] } | undefined {
-  const leftSide = new RegExp(String.raw`^(${NAME})(?:[([]([knit])([+-]\d+)?[)\]])?$`, 'u');
+): { members: UnparsedLine[]; inputs: string[]; outputs: UnparsedLine[] } | undefined {
   const lefts = lines.flatMap((line) => {
-    const [, name, index, shift] = leftSide.exec(line.head) ?? [];
+    const { name, index, shift } = leftSideOf(line.head, 'knit');
     return name ? { line, name, index, shift } : [];
   });
   // y(t) = 2u(t - 1) is as likely to be in continuous time.
   const index = lefts.find(({ index, shift }) => shift || (index && index !== 't'))?.index;
   if (!index) return undefined;
   const members = lefts
-    .map((left) => ({ ...left, readings: readingsIn(left.line, index, declared) }))
+    .map((left) => ({ ...left, readings: signalsIn(left.line.value, index, declared) }))
     .filter(({ readings }) => readings.length > 0);
   const outputs = members.filter(
     ({ name, shift, readings }) =>

@@ -8,7 +8,7 @@ import type { Finding } from '../../systems/verifier/finding.js';
 import type { Block } from '../generated/ast.js';
 import { matrixAt } from '../models/matrices.js';
 import type { Written } from '../models/matrices.js';
-import { membersOf } from '../nodes.js';
+import { membersOf, sourceOf } from '../nodes.js';
 
 /** In characters. A longer formula would bury the sentence, and the diagnostic marks it anyway. */
 const LONGEST_QUOTE = 60;
@@ -40,8 +40,7 @@ export function inTypedTerms(finding: Finding, block: Block | undefined, written
   const span = given.locate(place.entry);
   const text =
     span &&
-    block.$cstNode?.root.fullText
-      .slice(span.start, span.end)
+    sourceOf(block, span)
       .replace(/\s+/g, ' ')
       .replace(/^([-+]) /, '$1');
   const source = text && text.length <= LONGEST_QUOTE && /[a-df-z]/i.test(text) ? `, from ${text},` : ',';

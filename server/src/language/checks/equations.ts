@@ -1,15 +1,15 @@
 /** Systems by equations or flows, as far as they can be judged without values. */
 import { AstUtils } from 'langium';
-import type { AstNode, ValidationAcceptor } from 'langium';
+import type { AstNode } from 'langium';
 import { collecting, diagnostic, replacement } from '../diagnostic.js';
-import type { Code, Diagnostic, Span } from '../diagnostic.js';
+import type { Code, Diagnostic, Fix, Span } from '../diagnostic.js';
 import { isBlock, isFlow } from '../generated/ast.js';
 import type { Block, Delay, Equation, Expression, Factor, Flow, Output } from '../generated/ast.js';
 import { slotOf } from '../models/given.js';
 import { LinearReader } from '../models/linear.js';
 import { impliedIn, initialsIn } from '../models/ports.js';
 import { domainOf, membersOf, nameSpan, namesIn, primarySpan, spanOf, VersionCache } from '../nodes.js';
-import { isTimeWord, RESPONSES } from '../scoping/free-names.js';
+import { isTimeWord, TRANSFER_FIELDS } from '../scoping/free-names.js';
 import {
   Dependence,
   hasSignals,
@@ -20,9 +20,9 @@ import {
   statesIn,
   timeArgument,
 } from '../scoping/signals.js';
-import { MOST_SUGGESTIONS, nearest } from '../spelling.js';
+import { correction, MOST_SUGGESTIONS, nearest } from '../spelling.js';
+import type { Accept } from './accept.js';
 import { rateFixes } from './flow-rates.js';
-import { report } from './report.js';
 
 const readers = new VersionCache<LinearReader>();
 
@@ -34,9 +34,9 @@ function leftSide(node: Equation | Output): Span {
   return { start: spanOf(node).start, end: nameSpan(node).end + (node.$type === 'Equation' ? node.primes.length : 0) };
 }
 
-export function checkLeftSide(node: Equation | Output, accept: ValidationAcceptor): void {
+export function checkLeftSide(node: Equation | Output, accept: Accept): void {
   const [domain, { name, index }] = [domainOf(node), node];
-  const refuse = (code: Code, message: string): void => report(accept, node, diagnostic(code, leftSide(node), message));
+  const refuse = (code: Code, message: string): void => accept(diagnostic(code, leftSide(node), message));
   if (!domain) return;
   if (index && !isTimeWord(index, node))
     return refuse(
@@ -55,30 +55,30 @@ export function checkLeftSide(node: Equation | Output, accept: ValidationAccepto
   else if (domain === 'discrete' && isDerivative) refuse('wrong-variable', `In discrete time, write ${name}(k + 1) = ….`);
 }
 
-export function checkLinear(node: Equation | Output, accept: ValidationAcceptor): void {
+export function checkLinear(node: Equation | Output, accept: Accept): void {
   // An unknown name has its own error, and would pass for a constant here.
   if (namesIn(node.value).some((name) => !name.reference?.ref && !isTimeIndex(name))) return;
   const found: Diagnostic[] = [];
   collecting(found, () => readerFor(node).terms(node.value));
-  for (const each of found) report(accept, node, each);
+  for (const each of found) accept(each);
 }
 
 /** For a value that is no side of an equation. */
-export function checkConstant(node: AstNode & { value?: Expression }, accept: ValidationAcceptor): void {
+export function checkConstant(node: AstNode & { value?: Expression }, accept: Accept): void {
   if (!node.value || !readerFor(node).signals.of(node.value)) return;
   const fixes = isFlow(node) ? rateFixes(node) : [];
   const what = node.$type === 'Flow' ? 'A rate is multiplied by its source already, so it' : 'This value';
-  report(accept, node, diagnostic('nonlinear', spanOf(node.value), `${what} cannot depend on a state or an input.`, { fixes }));
+  accept(diagnostic('nonlinear', spanOf(node.value), `${what} cannot depend on a state or an input.`, { fixes }));
 }
 
 /** The length of a delay, as in `delay tau = 2` and `u(t - 2)`, must be a number. Only that of an input may be an unknown, as in `u(t - lag)`. */
-export function checkDelayLength(node: Delay | Factor, accept: ValidationAcceptor): void {
+export function checkDelayLength(node: Delay | Factor, accept: Accept): void {
   const length = node.$type === 'Delay' ? node.value : timeArgument(node);
   if (!length) return;
   const unknowns = new Dependence(({ $type }) => $type === 'Unknown');
   for (const name of namesIn(length)) {
     const { ref, $refText: word } = name.reference ?? {};
-    const refuse = (code: Code, message: string): void => report(accept, node, diagnostic(code, primarySpan(name), message));
+    const refuse = (code: Code, message: string): void => accept(diagnostic(code, primarySpan(name), message));
     if (ref && readerFor(node).signals.through(ref))
       return refuse('nonlinear', 'The length of a delay cannot depend on a state or an input.');
     if (ref && node.$type === 'Delay' && unknowns.through(ref))
@@ -89,9 +89,9 @@ export function checkDelayLength(node: Delay | Factor, accept: ValidationAccepto
   }
 }
 
-export function checkFlow(flow: Flow, accept: ValidationAcceptor): void {
+export function checkFlow(flow: Flow, accept: Accept): void {
   const { from, to } = flow;
-  const refuse = (end: AstNode, message: string): void => report(accept, flow, diagnostic('syntax', spanOf(end), message));
+  const refuse = (end: AstNode, message: string): void => accept(diagnostic('syntax', spanOf(end), message));
   if (from.signal.$refText === OUTSIDE)
     refuse(from, 'Nothing flows from out. For a supply, declare an input and let that flow in.');
   else if (to.signal.ref?.$type === 'Input') refuse(to, `${to.signal.$refText} is an input, and nothing flows into one.`);
@@ -99,7 +99,7 @@ export function checkFlow(flow: Flow, accept: ValidationAcceptor): void {
 }
 
 /** Any name at the end of a flow declares a state, so a mistyped one would pass. */
-function checkStrayStates(block: Block, accept: ValidationAcceptor): void {
+function checkStrayStates(block: Block, accept: Accept): void {
   const ends = membersOf(block, 'Flow').flatMap(({ from, to }) =>
     to?.signal ? [{ from: from.signal.$refText, to: to.signal.$refText }] : [],
   );
@@ -126,28 +126,23 @@ function checkStrayStates(block: Block, accept: ValidationAcceptor): void {
       : `Nothing flows into ${name}, so it stays empty.`;
     const fault = fed.has(name) ? `Nothing leaves or reads ${name}.` : empty;
     const advice = meant ? `Did you mean ${meant}?` : `If it is an input, write "input ${name}".`;
-    const fixes = meant ? [replacement(`Change to ${meant}`, spanOf(state), meant)] : [];
-    report(accept, state, diagnostic('suspicious', spanOf(state), `${fault} ${advice}`, { fixes }));
+    const fixes = correction(spanOf(state), meant);
+    accept(diagnostic('suspicious', spanOf(state), `${fault} ${advice}`, { fixes }));
   }
 }
 
 /** A block describes its system in one way. */
-export function checkOneWay(block: Block, accept: ValidationAcceptor): void {
+export function checkOneWay(block: Block, accept: Accept): void {
   if (!hasSignals(block)) return;
-  const refuse = (code: Code, span: Span, message: string): void => report(accept, block, diagnostic(code, span, message));
-  const field = membersOf(block, 'Field').find(({ name }) => slotOf(name) || name === 'transfer' || RESPONSES.includes(name));
+  const refuse = (span: Span, message: string, fixes?: readonly Fix[]): void =>
+    accept(diagnostic('duplicate', span, message, fixes && { fixes }));
+  const field = membersOf(block, 'Field').find(({ name }) => slotOf(name) || TRANSFER_FIELDS.includes(name));
   const [flow] = membersOf(block, 'Flow');
   if (field?.value && slotOf(field.name) && readerFor(field).signals.of(field.value)) {
     const [span, output] = [nameSpan(field), `output ${field.name}`];
     const fixes = [{ ...replacement('Insert output', span, output), preferred: true }];
-    report(
-      accept,
-      block,
-      diagnostic('duplicate', span, `${field.name} alone names a matrix. For an output, write "${output} = …".`, { fixes }),
-    );
-  } else if (field)
-    refuse('duplicate', nameSpan(field), `This block has inputs, equations or flows, so it cannot have ${field.name} too.`);
-  else if (flow && membersOf(block, 'Equation').length > 0)
-    refuse('duplicate', spanOf(flow), 'A block has equations or flows, not both.');
+    refuse(span, `${field.name} alone names a matrix. For an output, write "${output} = …".`, fixes);
+  } else if (field) refuse(nameSpan(field), `This block has inputs, equations or flows, so it cannot have ${field.name} too.`);
+  else if (flow && membersOf(block, 'Equation').length > 0) refuse(spanOf(flow), 'A block has equations or flows, not both.');
   else checkStrayStates(block, accept);
 }

@@ -1,29 +1,24 @@
 /** Initial values, as far as they can be judged without values. */
-import type { ValidationAcceptor } from 'langium';
-import { between, diagnostic, replacement } from '../diagnostic.js';
-import type { Code, Diagnostic, Span } from '../diagnostic.js';
+import { between, diagnostic } from '../diagnostic.js';
+import type { Code, Diagnostic, Fix, Span } from '../diagnostic.js';
 import type { Block, Factor, Initial } from '../generated/ast.js';
 import { slotOf } from '../models/given.js';
 import { INITIAL, initialsIn } from '../models/ports.js';
 import { bareFactor, isBare, membersOf, nameSpan, namesIn, operandSpan, propertySpan, spanOf } from '../nodes.js';
 import { Dependence, inputsIn, isSignal, nameOfDeclaration, statesIn } from '../scoping/signals.js';
-import { MOST_SUGGESTIONS, nearest } from '../spelling.js';
-import { report } from './report.js';
+import { correction, MOST_SUGGESTIONS, nearest } from '../spelling.js';
+import type { Accept } from './accept.js';
 
 function noState({ state, $container: block }: Initial, span: Span, states: readonly string[]): Diagnostic {
-  const [name, meant] = [state.$refText, nearest(state.$refText, states)];
-  const isOwn = statesIn(block).length > 0;
-  const advice = membersOf(block, 'Field').some((field) => slotOf(field.name))
-    ? 'With matrices, write the initial values as a column of B.'
-    : !isOwn
-      ? 'Initial values go with equations or flows.'
-      : state.ref?.$type === 'Input' || state.ref?.$type === 'Output'
-        ? `It is an ${state.ref.$type.toLowerCase()}.`
-        : meant
-          ? `Did you mean ${meant}?`
-          : 'Give it an equation or a flow.';
-  const fixes = meant && advice.startsWith('Did') ? [replacement(`Change to ${meant}`, span, meant)] : [];
-  return diagnostic('unknown-name', span, `${name} is no state of this block, so it has no initial value. ${advice}`, { fixes });
+  const name = state.$refText;
+  const error = (advice: string, fixes: readonly Fix[] = []): Diagnostic =>
+    diagnostic('unknown-name', span, `${name} is no state of this block, so it has no initial value. ${advice}`, { fixes });
+  if (membersOf(block, 'Field').some((field) => slotOf(field.name)))
+    return error('With matrices, write the initial values as a column of B.');
+  if (statesIn(block).length === 0) return error('Initial values go with equations or flows.');
+  if (state.ref?.$type === 'Input' || state.ref?.$type === 'Output') return error(`It is an ${state.ref.$type.toLowerCase()}.`);
+  const meant = nearest(name, states);
+  return error(meant ? `Did you mean ${meant}?` : 'Give it an equation or a flow.', correction(span, meant));
 }
 
 /** Anywhere but on a left side, `x(0)` is x times 0. */
@@ -36,12 +31,12 @@ function valuesAtATime(block: Block): [signal: Factor, time: Factor][] {
   });
 }
 
-export function checkInitialValues(block: Block, accept: ValidationAcceptor): void {
+export function checkInitialValues(block: Block, accept: Accept): void {
   // One without a value has a syntax error.
   const initials = membersOf(block, 'Initial').filter(({ value, state }) => value && state);
   if (initials.length === 0) return;
   const refuse = (code: Code, span: Span, message: string, more?: Partial<Diagnostic>): void =>
-    report(accept, block, diagnostic(code, span, message, more));
+    accept(diagnostic(code, span, message, more));
   const states = statesIn(block).map(nameOfDeclaration);
   const [known, seen] = [new Set(states), new Map<string, Span>()];
   const signals = new Dependence((declaration) => isSignal(declaration) || declaration.$type === 'Output');
@@ -49,7 +44,7 @@ export function checkInitialValues(block: Block, accept: ValidationAcceptor): vo
   for (const initial of initials) {
     const [name, span] = [initial.state.$refText, propertySpan(initial, 'state')];
     const [first, time] = [seen.get(name), propertySpan(initial, 'time')];
-    if (!known.has(name)) report(accept, block, noState(initial, span, unknown++ < MOST_SUGGESTIONS ? states : []));
+    if (!known.has(name)) accept(noState(initial, span, unknown++ < MOST_SUGGESTIONS ? states : []));
     else if (Number(initial.time) !== 0)
       refuse(
         'wrong-variable',

@@ -1,7 +1,7 @@
 /** One equation between an input and an output, such as `y'' + 3y' + 2y = u`, and its transfer in the coefficients as typed. */
 import { NAME } from '../lexing/scanner.js';
 import type { Lexeme } from '../lexing/scanner.js';
-import { builtinNamed } from '../values/builtins.js';
+import { depthChange, isUndeclared } from './unparsed.js';
 
 export interface EquationTransfer {
   readonly domain: 'continuous' | 'discrete';
@@ -40,7 +40,7 @@ function summands(side: readonly Lexeme[]): Lexeme[][] {
   side.forEach((lexeme, k) => {
     if (k === 0 || (depth === 0 && lexeme.kind === 'sign' && side[k - 1].kind !== 'operator')) parts.push([]);
     parts[parts.length - 1].push(lexeme);
-    depth += '(['.includes(lexeme.text) ? 1 : ')]'.includes(lexeme.text) ? -1 : 0;
+    depth += depthChange(lexeme);
   });
   return parts;
 }
@@ -48,7 +48,7 @@ function summands(side: readonly Lexeme[]): Lexeme[][] {
 /** The signal is the one name that has no meaning, and must be the last factor. */
 function termIn(text: string, part: readonly Lexeme[], declared: ReadonlySet<string>): Term | undefined {
   const factors = part[0].kind === 'sign' ? part.slice(1) : part;
-  const at = factors.findIndex(({ kind, text }) => kind === 'name' && !declared.has(text) && !builtinNamed(text));
+  const at = factors.findIndex((factor) => isUndeclared(factor, declared));
   const groups =
     at < 0 ? undefined : SIGNALS.map((each) => new RegExp(each, 'u').exec(spaced(factors.slice(at)))).find(Boolean)?.groups;
   const before = factors.slice(0, factors[at - 1]?.text === '*' ? at - 1 : at);

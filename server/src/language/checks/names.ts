@@ -1,23 +1,26 @@
 /** Names that refer to nothing, with what was probably meant. */
 import { AstUtils } from 'langium';
-import type { AstNode, Reference, ValidationAcceptor } from 'langium';
+import type { AstNode, Reference } from 'langium';
 import { diagnostic, insertion, replacement } from '../diagnostic.js';
 import type { Diagnostic, Fix, Span } from '../diagnostic.js';
 import { isBlock, isFactor, isField, isRealize, isTerm } from '../generated/ast.js';
-import type { Block, Call, File, Realize } from '../generated/ast.js';
+import type { Call, Realize } from '../generated/ast.js';
 import { isVariable } from '../lexing/scanner.js';
-import { isInnerOption, nameSpan, primarySpan, propertySpan, spanOf } from '../nodes.js';
+import { isInnerOption, nameSpan, primarySpan, propertySpan, spanOf, textAround } from '../nodes.js';
 import type { Operand } from '../nodes.js';
 import { freeMeaning, isTimeWord, RESPONSES } from '../scoping/free-names.js';
-import { declarationsIn } from '../scoping/scopes.js';
+import { declarationsIn, holdersAround } from '../scoping/scopes.js';
 import { isSignal, isTimeIndex, nameOfDeclaration } from '../scoping/signals.js';
-import { MOST_SUGGESTIONS, nearest } from '../spelling.js';
+import { correction, MOST_SUGGESTIONS, nearest } from '../spelling.js';
 import { builtinNamed, BUILTINS } from '../values/builtins.js';
+import type { Accept } from './accept.js';
 import { unitIn } from './misreads/units.js';
-import { report, textAround } from './report.js';
 
-/** How many a file has had. */
+/** How many suggestions each file has had. */
 const suggestions = new WeakMap<AstNode, number>();
+
+/** In characters. Searching further back in a long line would be quadratic. */
+const DEEPEST_INDENT = 80;
 
 const NO_NUMBER: readonly (readonly [readonly string[], string])[] = [
   [['i', 'j'], 'is not real. Write a pair of complex roots as a real quadratic, such as s^2 + 2s + 5.'],
@@ -28,22 +31,12 @@ const NO_NUMBER: readonly (readonly [readonly string[], string])[] = [
   ],
 ];
 
-function namesAround(node: AstNode): string[] {
-  const names: string[] = [];
-  for (let at = node.$container; at; at = at.$container) {
-    const target = isRealize(at) ? at.target?.ref : undefined;
-    const holder = target?.$type === 'System' ? target.block : ['File', 'Block'].includes(at.$type) && (at as File | Block);
-    for (const item of holder ? declarationsIn(holder) : []) names.push(nameOfDeclaration(item));
-  }
-  return names;
-}
-
 function suggest(node: AstNode, name: string, others: readonly string[]): string | undefined {
   const root = AstUtils.findRootNode(node);
   const made = suggestions.get(root) ?? 0;
   if (made >= MOST_SUGGESTIONS) return undefined;
   suggestions.set(root, made + 1);
-  const known = [...namesAround(node), ...others];
+  const known = [...holdersAround(node.$container).flatMap(declarationsIn).map(nameOfDeclaration), ...others];
   const [, stem, digits] = /^([szw])(\d+)$/.exec(name) ?? [];
   // A superscript that was lost in copying, and a product without its space.
   if (stem && known.includes(stem)) return `${stem}^${digits}`;
@@ -52,7 +45,7 @@ function suggest(node: AstNode, name: string, others: readonly string[]): string
 }
 
 function unknown(name: string, span: Span, meant: string | undefined, advice: string, others: readonly Fix[] = []): Diagnostic {
-  const fixes = meant ? [replacement(`Change to ${meant}`, span, meant)] : others;
+  const fixes = meant ? correction(span, meant) : others;
   return diagnostic('unknown-name', span, `${name} is not defined. ${meant ? `Did you mean ${meant}?` : advice}`, { fixes });
 }
 
@@ -64,7 +57,7 @@ function definitions(operand: Operand, name: string): Fix[] {
   const text = textAround(operand);
   if (!holder || text.includes('---')) return [];
   const { start } = spanOf(holder);
-  const before = text.slice(Math.max(start - 80, 0), start);
+  const before = text.slice(Math.max(start - DEEPEST_INDENT, 0), start);
   const indent = /(?:^|[\r\n])([ \t]*)$/.exec(before)?.[1];
   const separator = indent === undefined ? '; ' : `${/\r\n?|\n/.exec(text)?.[0] ?? '\n'}${indent}`;
   const block = AstUtils.getContainerOfType(operand, isBlock);
@@ -122,24 +115,24 @@ function isTimeOfUndefined(operand: Operand, name: string): boolean {
   );
 }
 
-export function checkName(operand: Operand, accept: ValidationAcceptor): void {
+export function checkName(operand: Operand, accept: Accept): void {
   const { reference } = operand;
   if (!reference || reference.ref || isInnerOption(operand) || freeMeaning(operand) || isTimeIndex(operand)) return;
   if (isTimeOfUndefined(operand, reference.$refText) || (isFactor(operand) && unitIn(operand.$container))) return;
   // Without its system, a body's names cannot be judged.
   const realize = AstUtils.getContainerOfType(operand, isRealize);
-  if (!realize || realize.target?.ref) report(accept, operand, complaint(operand, reference));
+  if (!realize || realize.target?.ref) accept(complaint(operand, reference));
 }
 
-export function checkTarget(realize: Realize, accept: ValidationAcceptor): void {
+export function checkTarget(realize: Realize, accept: Accept): void {
   const { ref, $refText: name } = realize.target;
   if (ref) return;
   const advice = 'realize takes the name of a system or a polynomial.';
-  report(accept, realize, unknown(name, propertySpan(realize, 'target'), suggest(realize, name, []), advice));
+  accept(unknown(name, propertySpan(realize, 'target'), suggest(realize, name, []), advice));
 }
 
-export function checkCall(call: Call, accept: ValidationAcceptor): void {
+export function checkCall(call: Call, accept: Accept): void {
   if (builtinNamed(call.callee)) return;
   const message = `There is no function named ${call.callee}. The functions are ${BUILTINS.map(({ name }) => name).join(', ')}.`;
-  report(accept, call, diagnostic('unknown-name', propertySpan(call, 'callee'), message));
+  accept(diagnostic('unknown-name', propertySpan(call, 'callee'), message));
 }

@@ -30,17 +30,14 @@ function joined(...sentences: readonly (string | false | undefined)[]): string {
   return sentences.filter(Boolean).join(' ');
 }
 
-function path(
-  from: readonly string[] | undefined,
-  to: readonly string[] | undefined,
-  entry: Entry | undefined,
-): string | undefined {
-  const [source, target] = entry ? [from?.[entry.column], to?.[entry.row]] : [];
+/** Names the input and the output of an entry, where the transfer has several entries. */
+function entrySentence({ inputs = [], outputs = [] }: Names = {}, entry?: Entry): string | undefined {
+  const [source, target] = entry && inputs.length * outputs.length > 1 ? [inputs[entry.column], outputs[entry.row]] : [];
   return source && target && `It is about the effect of ${source} on ${target}.`;
 }
 
-export function findingSentence({ message, transferEntry }: Finding, { inputs, outputs }: Names = {}): string {
-  return joined(message, (inputs?.length ?? 1) * (outputs?.length ?? 1) > 1 && path(inputs, outputs, transferEntry));
+export function findingSentence({ message, transferEntry }: Finding, names: Names | undefined): string {
+  return joined(message, entrySentence(names, transferEntry));
 }
 
 /** What is said of a result besides its order and stability. */
@@ -95,8 +92,7 @@ export function verdictSentence(subject: Subject, verdict: AnyVerdict): string {
     alpha &&
       `This is about derivatives of order ${formatBrief(alpha)}, and in what follows s stands for s^${formatExponent(alpha)}.`,
     verdict.reason,
-    (names?.inputs?.length ?? 1) * (names?.outputs?.length ?? 1) > 1 &&
-      path(names?.inputs, names?.outputs, verdict.culprit?.entry),
+    entrySentence(names, verdict.culprit?.entry),
     isRounded && request.options.tolerance === undefined && ROUNDED,
   );
 }

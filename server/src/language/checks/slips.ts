@@ -1,4 +1,5 @@
 /** Slips of syntax whose meaning is plain, such as a missing name or a colon for `=`, and the fix for each. */
+import { DOMAIN_WORDS } from '../../expression/reserved-words.js';
 import { replacement } from '../diagnostic.js';
 import type { Fix, Span } from '../diagnostic.js';
 import type { File } from '../generated/ast.js';
@@ -16,21 +17,22 @@ interface Slip {
 export const MOST_SLIPS = 50;
 /** A longer statement was not typed, and is not searched to its end. */
 const MOST_CHARACTERS = 2000;
-const DOMAIN = '^(?:continuous|discrete) +';
+const DOMAIN = `^(?:${DOMAIN_WORDS.join('|')}) +`;
 const HEAD = `${DOMAIN}system +${NAME}`;
 const OPTIONS = String.raw`^realize +\S+ +(?:as +\S+ +)?with\b.*`;
 /** The rest of a line, up to any comment or closing brace. */
 const REST = String.raw`(?:(?! *(?:[%#}]|/[/*]|[\r\n]|$)).)+`;
 const NEXT_VALUE = `,(?= *${NAME} *=)`;
 
-export function freshName(wanted: string, taken: ReadonlySet<string>): string {
+/** G, or else G2, G3 and so on. */
+export function numberedName(wanted: string, taken: ReadonlySet<string>): string {
   let name = wanted;
   for (let k = 2; taken.has(name); k++) name = `${wanted}${k}`;
   return name;
 }
 
 function unusedName({ statements }: File): string {
-  return freshName('G', new Set(statements.flatMap((statement) => (statement.$type === 'Realize' ? [] : statement.name))));
+  return numberedName('G', new Set(statements.flatMap((statement) => (statement.$type === 'Realize' ? [] : statement.name))));
 }
 
 function systemAbove({ statements }: File, start: number): string | undefined {

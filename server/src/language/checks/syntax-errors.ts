@@ -1,7 +1,7 @@
 /** The parser's errors in the words of the language: one for each statement or member, on the text at fault. */
 import type { AstNode, LangiumCoreServices, ParseResult } from 'langium';
-import { abridge } from '../../algebra/format.js';
-import { STATEMENT_WORDS } from '../../expression/reserved-words.js';
+import { abridge, listed } from '../../algebra/format.js';
+import { DOMAIN_WORDS, STATEMENT_WORDS } from '../../expression/reserved-words.js';
 import { between, contains, diagnostic, insertion, replacement } from '../diagnostic.js';
 import type { Diagnostic, Span } from '../diagnostic.js';
 import type { File } from '../generated/ast.js';
@@ -11,11 +11,19 @@ import { lexemeAt } from '../lexing/scanner.js';
 import { endsOperand } from '../lexing/tokens.js';
 import type { Clause, Token } from '../lexing/tokens.js';
 import { blockOf, spanOf } from '../nodes.js';
-import { nearest } from '../spelling.js';
+import { correction, nearest } from '../spelling.js';
 import { MOST_SLIPS, slipFix } from './slips.js';
+
+/** In characters. So much of a word lets the user find it. */
+export const LONGEST_WORD = 40;
+/** A message spells a number out twice, and a longer one was not typed. */
+const LONGEST_NUMBER = 60;
+/** Enough for a name and the call after it. */
+const LONGEST_OPENING = 200;
 
 export const OPERAND = 'a number, a name or a bracket';
 const DELAY_NAME = 'a name for the delay, as in "delay w = 0.5",';
+const NAME = 'a name';
 const VALUE = '"=" and a value';
 const END = 'an operator or the end of the line';
 
@@ -43,7 +51,7 @@ const HINTS: readonly (readonly [string, string])[] = [
 /** Each message is what was expected, to end the sentence "Expected …". */
 export const ERROR_MESSAGES: LangiumCoreServices['parser']['ParserErrorMessageProvider'] = {
   buildMismatchTokenMessage({ expected, previous }) {
-    if (expected.name === 'ID') return NAMES_AFTER[previous.image] ?? 'a name';
+    if (expected.name === 'ID') return NAMES_AFTER[previous.image] ?? NAME;
     if (expected.name === '=') return VALUE;
     return /^[A-Z]/.test(expected.name) ? END : `"${expected.name}"`;
   },
@@ -69,7 +77,7 @@ function strayCharacter(character: string, span: Span): Diagnostic {
 function decimalComma(text: string, comma: Token, before: Token): Diagnostic | undefined {
   const span = { start: before.start, end: lexemeAt(text, comma.end).end };
   const typed = text.slice(span.start, span.end);
-  if (!/^\d+,\d+(e[-+]?\d+)?$/i.test(typed) || typed.length >= 60) return undefined;
+  if (!/^\d+,\d+(e[-+]?\d+)?$/i.test(typed) || typed.length >= LONGEST_NUMBER) return undefined;
   const numbers = [typed.replace(',', '.'), ...(/^[1-9]\d{0,2},\d{3}$/.test(typed) ? [typed.replace(',', '')] : [])];
   const message = `A number cannot hold a comma. Write ${numbers[0]} with a decimal point${numbers[1] ? `, or ${numbers[1]}` : ''}.`;
   return diagnostic('syntax', span, message, { fixes: numbers.map((number) => replacement(`Write ${number}`, span, number)) });
@@ -84,11 +92,9 @@ function noStatement(text: string, token: Token, found: string): Diagnostic {
   if (kind === 'name' && token.type !== 'ID')
     return diagnostic('syntax', token, `A line that starts with ${word} goes inside a system or a form.`);
   const meant = kind === 'name' ? nearest(word, STATEMENT_WORDS) : undefined;
-  const message = `A statement starts with let, continuous, discrete or realize, not with ${found}.`;
+  const message = `A statement starts with ${listed(STATEMENT_WORDS, 'or')}, not with ${found}.`;
   if (!meant) return diagnostic('syntax', token, message);
-  return diagnostic('syntax', token, `${message} Did you mean ${meant}?`, {
-    fixes: [replacement(`Change to ${meant}`, token, meant)],
-  });
+  return diagnostic('syntax', token, `${message} Did you mean ${meant}?`, { fixes: correction(token, meant) });
 }
 
 const IMPORT = 'To translate a whole model, use "Paste as Preal" or preal import.';
@@ -96,7 +102,7 @@ const FOREIGN_CALL = /^(?:let\s+)?(?:\w+\s*=\s*)?(?:(?:\w+\.)?tf\(\s*['"]([sz])[
 
 /** A statement or member that begins as another tool's does. Advice on its first odd character would lead nowhere. */
 function foreignCall(text: string, { first }: Clause): Diagnostic | undefined {
-  const [typed, variable, callee] = FOREIGN_CALL.exec(text.slice(first.start, first.start + 200)) ?? [];
+  const [typed, variable, callee] = FOREIGN_CALL.exec(text.slice(first.start, first.start + LONGEST_OPENING)) ?? [];
   if (!typed) return undefined;
   const end = first.start + typed.length;
   if (variable) return diagnostic('syntax', { start: first.start, end }, `${variable} needs no definition here. ${IMPORT}`);
@@ -110,7 +116,7 @@ function foreignCall(text: string, { first }: Clause): Diagnostic | undefined {
 function flowWithoutRate(text: string, token: Token): Diagnostic {
   const { first } = token.clause;
   const to = lexemeAt(text, lexemeAt(text, first.end).end);
-  const example = `"${abridge(first.text, 40)} -> ${abridge(to.text, 40)} = 0.3"`;
+  const example = `"${abridge(first.text, LONGEST_WORD)} -> ${abridge(to.text, LONGEST_WORD)} = 0.3"`;
   if (token.type === '->')
     return diagnostic('syntax', token, `Write each flow on its own line, with its rate, as in ${example}.`);
   const message = `A flow needs "=" and its rate, as in ${example}. To have a rate found, make it an unknown of a form.`;
@@ -121,19 +127,19 @@ function explain(text: string, expected: string, token: Token, before: Token): D
   const { type, clause } = token;
   const { first, unclosed } = clause;
   const typed = text.slice(token.start, token.end);
-  const found = `"${abridge(typed, 40)}"`;
+  const found = `"${abridge(typed, LONGEST_WORD)}"`;
   const at = (span: Span, message: string): Diagnostic => diagnostic('syntax', span, message);
   const foreign = foreignCall(text, clause);
   if (foreign) return foreign;
   if (type === 'UNKNOWN') return strayCharacter(typed, token);
   // Two words choose between the statements and between the members, so the second may be the one at fault.
-  if (token.start === first.start && (clause.outer ? type === 'ID' : ['continuous', 'discrete'].includes(type))) {
+  if (token.start === first.start && (clause.outer ? type === 'ID' : DOMAIN_WORDS.includes(type))) {
     const next = lexemeAt(text, token.end);
     const wanted = !clause.outer ? '"system" or "form"' : first.text === 'delay' ? DELAY_NAME : VALUE;
     if (next.kind === 'unknown' && next.after !== 'line') return strayCharacter(next.text, next);
     if (!clause.outer && next.text === 'form') return at(next, 'Expected a name for the form after this.');
     if (next.after === 'line' || next.kind === 'end' || next.text === '}') return at(token, `Expected ${wanted} after this.`);
-    return at(next, `Expected ${wanted}, but found "${abridge(next.text, 40)}".`);
+    return at(next, `Expected ${wanted}, but found "${abridge(next.text, LONGEST_WORD)}".`);
   }
   if (!clause.outer && token.start === first.start) return noStatement(text, token, found);
   if (type === 'ROW_BREAK')
@@ -145,7 +151,7 @@ function explain(text: string, expected: string, token: Token, before: Token): D
     return at(unclosed, `This "${unclosed.text}" has no closing "${')]}'['([{'.indexOf(unclosed.text)]}".`);
   if (expected === VALUE && lexemeAt(text, first.end).text === '->') return flowWithoutRate(text, token);
   if (typed === '') return at(before.end > before.start ? before : first, `Expected ${expected} after this.`);
-  if (expected.includes('name') && expected !== OPERAND && lexemeAt(text, token.start).kind === 'keyword')
+  if ([NAME, ...Object.values(NAMES_AFTER)].includes(expected) && lexemeAt(text, token.start).kind === 'keyword')
     return at(token, `Expected ${expected}, but ${found} is a word of the language and cannot be a name.`);
   const comma = type === ',' ? decimalComma(text, token, before) : undefined;
   if (comma) return comma;

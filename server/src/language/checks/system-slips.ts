@@ -8,8 +8,7 @@ import { lexemeAt } from '../lexing/scanner.js';
 import type { Lexeme } from '../lexing/scanner.js';
 import type { Lines } from '../lines.js';
 import { slotOf } from '../models/given.js';
-import { membersOf, nameSpan, operandsIn, spanOf } from '../nodes.js';
-import { sourceOf } from './misreads/readings.js';
+import { membersOf, nameSpan, operandsIn, sourceOf, spanOf } from '../nodes.js';
 import { MOST_SLIPS } from './slips.js';
 
 interface SystemSlip {

@@ -12,9 +12,7 @@ import { explainSystems } from './system-slips.js';
 
 export interface Checked {
   readonly diagnostics: readonly Diagnostic[];
-  /** The statements and members with a syntax error, whose nodes may lack any part. */
-  readonly unreadable: ReadonlySet<AstNode>;
-  /** Those, and the nodes that another error leaves without a meaning. */
+  /** The nodes that an error leaves without a meaning. */
   readonly faulty: ReadonlySet<AstNode>;
 }
 
@@ -84,9 +82,11 @@ export class PrealValidator extends DefaultDocumentValidator {
     }
     for (const node of faulty) if (node.$type === 'Equation' || node.$type === 'Field') starts.push(spanOf(node).start);
     const [file, { lines }] = [parseResult.value, lexingReportOf(parseResult)];
-    const byLine = starts.length > 0 ? explainDefinitions(file, lines, starts, diagnostics) : diagnostics;
-    const explained = starts.length > 0 ? explainSystems(file, lines, { faulty, unreadable }, byLine) : byLine;
-    const checked = { diagnostics: explained, unreadable, faulty };
+    const explained =
+      starts.length > 0
+        ? explainSystems(file, lines, { faulty, unreadable }, explainDefinitions(file, lines, starts, diagnostics))
+        : diagnostics;
+    const checked = { diagnostics: explained, faulty };
     results.set(parseResult.value, checked);
     return checked;
   }

@@ -18,7 +18,7 @@ import { isStateMatrix } from '../models/growth.js';
 import { locateCulprit } from '../models/locate.js';
 import { isNumberedAs, locatePlace, matrixAt } from '../models/matrices.js';
 import type { Model } from '../models/model.js';
-import { headerSpan, nameSpan, propertySpan, spanOf } from '../nodes.js';
+import { headerSpan, nameSpan, propertySpan, spanOf, textAround } from '../nodes.js';
 import { stretchFactor } from '../values/units.js';
 import { doubtAboutDigits } from './digits.js';
 import { inTypedTerms } from './entries.js';
@@ -138,7 +138,7 @@ function ofClaim(subject: Subject, finding: Finding): Diagnostic[] {
   const found = diagnostic(finding.code, at, message, { related, pastBudget: finding.pastBudget });
   if (!isMismatch || !place) return [found];
   // The error keeps the line of its statement, where scripts look for it. The entry is marked as well.
-  if (!hasLineEnd(statement.$cstNode?.root.fullText.slice(at.start, place.start) ?? '')) return [{ ...found, span: place }];
+  if (!hasLineEnd(textAround(statement).slice(at.start, place.start))) return [{ ...found, span: place }];
   const advice = finding.repair
     ? `With ${formatBrief(finding.repair)} as this entry, the matrices would be right.`
     : 'The mismatch comes from here.';

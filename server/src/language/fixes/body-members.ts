@@ -34,8 +34,8 @@ import { declaredMatrices, declaredPart, impliedBy, initialLines, withInitialLin
 import { kept } from './write-block.js';
 import type { Item } from './write-block.js';
 
-/** Past this order, a matrix that is mostly zeros is easier to read as equations. */
-const LARGEST_GRID = 12;
+/** Past this order, a matrix with less than this share of entries that are not 0 is easier to read as equations. */
+const [LARGEST_GRID, SPARSE_SHARE] = [12, 0.25];
 /** The parameters of the built-in forms, which a result of another order may no longer have. */
 const PARAMETER = /^[kVCR]\d[\d_]*$/;
 const FITTED_PARAMETER = /^([kVCRacfg]\d[\d_]*|K|d\d*)$/;
@@ -59,7 +59,7 @@ function isLargeAndSparse(system: AnySystem): boolean {
     (count, matrix) => count + matrix.flat().filter((entry) => !Q.isZero(entry)).length,
     0,
   );
-  return orderOf(system) > LARGEST_GRID && 4 * entries < orderOf(system) ** 2;
+  return orderOf(system) > LARGEST_GRID && entries < SPARSE_SHARE * orderOf(system) ** 2;
 }
 
 function isIn(block: Block | undefined, declaration: Declaration | undefined): declaration is Declaration {
@@ -162,9 +162,9 @@ function plainText(
     : declaredMatrices(asMatrices(layout, delays), implied);
   const words = written.flatMap(({ lines }) => lines.flatMap((line) => [...scan(line)].map(({ text }) => text)));
   const used = new Set([...usedDelays, ...words]);
-  const needed = items.filter(({ key }) => used.has(key.replace('delay ', '')));
+  const needed = items.filter(({ name }) => used.has(name));
   const declared = isByEquations ? Object.values(signals).flat() : written.map(({ key }) => key[0]);
-  return { delays: needed, items: written, declared: [...declared, ...needed.map(({ key }) => key.replace('delay ', ''))] };
+  return { delays: needed, items: written, declared: [...declared, ...needed.map(({ name }) => name)] };
 }
 
 function commentedOut(member: Let): Item {

@@ -3,7 +3,7 @@ import { AstUtils } from 'langium';
 import type { Delays } from '../../render/delays.js';
 import { delayLine } from '../../render/source.js';
 import type { Subject } from '../analysis.js';
-import type { Block, File } from '../generated/ast.js';
+import type { Block, Delay, File } from '../generated/ast.js';
 import { membersOf } from '../nodes.js';
 import type { Unit } from '../values/value.js';
 import { kept } from './write-block.js';
@@ -12,7 +12,11 @@ import type { Item } from './write-block.js';
 export interface NamedDelays {
   readonly delays?: Delays;
   /** The declarations that the block needs for them. */
-  readonly items: Item[];
+  readonly items: (Item & { readonly name: string })[];
+}
+
+function keptDelay(delay: Delay): NamedDelays['items'][number] {
+  return { ...kept(delay), name: delay.name };
 }
 
 /**
@@ -27,7 +31,7 @@ export function nameDelays(
   added: readonly string[] = [],
 ): NamedDelays {
   const old = membersOf(block, 'Delay').filter(({ name }) => !added.includes(name));
-  if (!unit) return { items: old.map(kept) };
+  if (!unit) return { items: old.map(keptDelay) };
   const { declaration } = model;
   const system = declaration.$type === 'System' ? declaration.block : undefined;
   const hidden = new Set([...added, ...[...membersOf(block, 'Let'), ...membersOf(block, 'Delay')].map(({ name }) => name)]);
@@ -44,14 +48,14 @@ export function nameDelays(
   ];
   const hasExp = !hidden.has('exp') && !around.some((node) => 'name' in node && node.name === 'exp');
   if (length ? hasExp && old.every(({ value }) => value) : names.length > 0 && old.length < 2)
-    return { delays: { length, names }, items: old.map(kept) };
+    return { delays: { length, names }, items: old.map(keptDelay) };
   // Otherwise all are powers of one delay that is declared here.
   const replaced = old.find(({ value }) => !value);
   let name = replaced?.name ?? unit.name;
   while (!replaced && (isTaken(name) || hidden.has(name))) name += '_';
-  const others = old.filter((delay) => delay !== replaced && length).map(kept);
+  const others = old.filter((delay) => delay !== replaced && length).map(keptDelay);
   return {
     delays: { length, names: [{ name, length }] },
-    items: [...others, { key: `delay ${name}`, lines: [delayLine(name, length)] }],
+    items: [...others, { name, key: `delay ${name}`, lines: [delayLine(name, length)] }],
   };
 }

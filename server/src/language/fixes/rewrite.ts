@@ -4,7 +4,7 @@ import { asEquations, asFlows, asMatrices, completeNames } from '../../render/la
 import { selectStates } from '../../systems/connect.js';
 import { hasDelays, haveSameMatrices } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
-import { analyse } from '../analysis.js';
+import { analyse, subjectFor } from '../analysis.js';
 import type { Analysis } from '../analysis.js';
 import { applyEdits, contains } from '../diagnostic.js';
 import type { Fix } from '../diagnostic.js';
@@ -20,7 +20,7 @@ import { nameDelays } from './delay-names.js';
 import { declaredMatrices, declaredPart, withInitialLines } from './undeclared-ports.js';
 import { blockText, kept } from './write-block.js';
 
-/** Each way is read again before it is offered. */
+/** In characters. The whole file is read again for each rewriting, which would be slow in a longer one. */
 const LONGEST_FILE = 200_000;
 
 interface Meaning {
@@ -29,11 +29,11 @@ interface Meaning {
   readonly unit?: Unit;
 }
 
-function meaningOf({ statements, models, subjects }: Analysis, index: number): Meaning | undefined {
-  const statement = statements[index];
-  const model = statement?.$type === 'System' ? models.get(statement) : undefined;
+function meaningOf(analysis: Analysis, index: number): Meaning | undefined {
+  const statement = analysis.statements[index];
+  const model = statement?.$type === 'System' ? analysis.models.get(statement) : undefined;
   if (model?.target.kind === 'matrices') return { system: model.target.system, states: model.names?.states, unit: model.unit };
-  const body = subjects.find((subject) => subject.statement === statement)?.body;
+  const body = subjectFor(analysis, statement)?.body;
   return typeof body === 'object' ? { system: body.system, states: body.names?.states, unit: body.unit } : undefined;
 }
 
@@ -60,7 +60,7 @@ export function rewritings(analysis: Analysis, offset: number): Fix[] {
   const [block, index] = [statement?.block, statement?.$containerIndex ?? 0];
   const old = block && text.length <= LONGEST_FILE ? meaningOf(analysis, index) : undefined;
   const model = statement?.$type === 'System' ? analysis.models.get(statement) : undefined;
-  const owner = model ? { model } : analysis.subjects.find((subject) => subject.statement === statement);
+  const owner = model ? { model } : subjectFor(analysis, statement);
   const layout = owner && block && old && !old.system.E && old.system.C.length > 0 && layoutInLets(formulas, owner.model, block);
   if (!layout || !statement) return [];
   const stays = (member: Member): boolean =>

@@ -10,13 +10,13 @@ import type { Subject } from '../analysis.js';
 import { scan } from '../lexing/scanner.js';
 import { declarationsBehind } from '../models/uses.js';
 
-/** What measurements have. Past the second, the digits are not those of any float. */
+/** Measurements seldom have more significant digits than the first, and a float never has more than the second. */
 const [LEAST_DIGITS, MOST_DIGITS] = [4, 17];
 /** In characters. A sum of two short decimals can be this long. */
 const LONGEST_DECIMAL = 8;
 /** Of both parts of a fraction together: 52/27 reads well, and 21/155 does not. */
 const MOST_FRACTION_DIGITS = 4;
-/** A result that rounding moves further is so sensitive that it gets these further digits. */
+/** Where rounding changes a response by more than this share, it is tried again with so many more digits. */
 const [USABLE_ERROR, MORE_DIGITS] = [Q.parse('0.01'), [0, 1, 2, 4]];
 
 function isLong(value: Rational): boolean {

@@ -5,16 +5,15 @@ import type { Lookup, Request } from '../../engine/index.js';
 import { formatRequest } from '../../render/source.js';
 import type { Analysis, Subject } from '../analysis.js';
 import { isFault } from '../checks/verdicts.js';
-import { contains } from '../diagnostic.js';
 import type { Fix } from '../diagnostic.js';
 import type { Let } from '../generated/ast.js';
 import { templateInLets } from '../models/templates.js';
 import { canVary, letsBehind, valueRangesOf, variedBy } from '../models/varying.js';
-import { blockOf, membersOf, spanOf } from '../nodes.js';
+import { blockOf, membersOf, nodeAt, spanOf } from '../nodes.js';
 import { addedRealize, bodyEdits, headerEdits } from './write-body.js';
 import { isReplaceable } from './write-block.js';
 
-/** Of lets for one statement, and of statements for one let. */
+/** A menu offers so many lets for one statement, or statements for one let. More would bury the other fixes. */
 const MOST_IN_A_MENU = 4;
 
 function isRefused({ claim, solve }: Subject, lookup: Lookup): boolean {
@@ -71,9 +70,9 @@ export function subjectsUsing(analysis: Analysis, declaration: Let): Subject[] {
 
 /** The same fixes, with the cursor on a `let`. */
 export function rewritingsOfLet(analysis: Analysis, offset: number, lookup: Lookup): Fix[] {
-  const statement = analysis.statements.find((each) => contains(spanOf(each), offset));
+  const statement = nodeAt(analysis.statements, offset);
   const lets = statement?.$type === 'Let' ? [statement] : membersOf(statement && blockOf(statement), 'Let');
-  const declaration = lets.find((each) => contains(spanOf(each), offset));
+  const declaration = nodeAt(lets, offset);
   const subjects = declaration ? subjectsUsing(analysis, declaration) : [];
   return subjects.flatMap((subject) => {
     const fix = declaration && fixOfLet(analysis, subject, declaration.name, lookup);

@@ -1,10 +1,10 @@
 /** Writes members between braces. The comments of the block that they replace stay, each beside what it was beside. */
 import type { MemberLines } from '../../render/layouts.js';
 import type { Analysis } from '../analysis.js';
+import { commentsIn } from '../comments.js';
 import type { Span } from '../diagnostic.js';
 import type { Block, Let, Member } from '../generated/ast.js';
-import { hasLineEnd, scan } from '../lexing/scanner.js';
-import type { Lexeme } from '../lexing/scanner.js';
+import { hasLineEnd } from '../lexing/scanner.js';
 import { slotOf } from '../models/given.js';
 import { spanOf } from '../nodes.js';
 
@@ -13,14 +13,6 @@ export type Page = Pick<Analysis, 'text' | 'lines'>;
 /** A member with the comments above and after it. `remark` is written only where the user has none of their own. */
 export interface Item extends MemberLines {
   readonly remark?: string;
-}
-
-export function commentsIn(text: string, { start, end }: Span): Lexeme[] {
-  const comments: Lexeme[] = [];
-  for (const lexeme of scan(text.slice(start, end))) {
-    if (lexeme.kind === 'comment') comments.push({ ...lexeme, start: start + lexeme.start, end: start + lexeme.end });
-  }
-  return comments;
 }
 
 /** Whether a new value can take the place of the old one's text. A printed fraction has text outside its own range. */
@@ -32,7 +24,7 @@ export function indentAt({ lines }: Page, offset: number): string {
   return /^[ \t]*/.exec(lines.line(lines.positionAt(offset).line))?.[0] ?? '';
 }
 
-export function keyOf(member: Member): string {
+function keyOf(member: Member): string {
   switch (member.$type) {
     case 'Field': {
       const slot = slotOf(member.name);

@@ -4,6 +4,7 @@ import { withDigits, withoutRecord } from '../../engine/index.js';
 import type { Lookup, Realized, Request } from '../../engine/index.js';
 import { formatRequest } from '../../render/source.js';
 import type { Analysis, Subject } from '../analysis.js';
+import { commentsIn } from '../comments.js';
 import { insertion } from '../diagnostic.js';
 import type { Edit } from '../diagnostic.js';
 import type { Realize } from '../generated/ast.js';
@@ -18,7 +19,7 @@ import type { Anchor } from './nearest-solution.js';
 import { valuesOf } from './titles.js';
 import type { ResultFix } from './titles.js';
 import { inFormOrder, updateValues } from './update-values.js';
-import { blockText, commentsIn, indentAt } from './write-block.js';
+import { blockText, indentAt } from './write-block.js';
 import type { Page } from './write-block.js';
 
 /** For a statement that starts at `at`. */

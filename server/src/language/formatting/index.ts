@@ -11,6 +11,8 @@ import type { Piece } from './pieces.js';
 import { print } from './print.js';
 
 const DEFAULT_INDENT = '  ';
+/** In characters: more than anything is aligned under. Keeping all of a line with many statements would be quadratic. */
+const KEPT_OF_A_LINE = 500;
 
 function readsTheSame(before: readonly Piece[], after: readonly Piece[]): boolean {
   return (
@@ -46,7 +48,7 @@ export function formattingEdits(document: LangiumDocument<File>, indent: string 
       if (readsTheSame(pieces, piecesOf(printed) ?? [])) written = isLast ? printed + lines.eol : printed;
     }
     if (written !== typed) edits.push({ start, end, text: written });
-    line = ((line + written).split(LINE_ENDS).at(-1) ?? '').slice(-500);
+    line = ((line + written).split(LINE_ENDS).at(-1) ?? '').slice(-KEPT_OF_A_LINE);
     start = end;
   });
   return edits;

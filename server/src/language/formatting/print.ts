@@ -4,6 +4,9 @@ import { isHidden, LINE_ENDS } from './pieces.js';
 import type { Piece } from './pieces.js';
 import { binarySigns, inlineSpaces } from './spacing.js';
 
+/** In characters. Measuring a longer line at each of its brackets would take quadratic time. */
+const LONGEST_ALIGNED = 400;
+
 /** Where the lines inside a bracket begin, and where its closing mark goes on a line of its own. */
 interface Margin {
   readonly inside: string;
@@ -54,14 +57,13 @@ export function print(pieces: readonly Piece[], indent: string, start: string | 
     const endsLine = (pieces[k + 1]?.lineEnds.length ?? 0) > 0 || pieces[k + 1]?.type === 'SL_COMMENT';
     if (type === '(' || type === '[') {
       const own = brackets.at(-1)?.inside ?? block;
-      // Measuring a very long line at each of its brackets would take quadratic time.
       brackets.push(
-        endsLine || line.length > 400
+        endsLine || line.length > LONGEST_ALIGNED
           ? { inside: own + indent, closer: own }
           : { inside: under(line), closer: under(line).slice(0, -1) },
       );
     } else if (type === ')' || type === ']') brackets.pop();
-    else if (type === '=') value = endsLine || line.length > 400 ? undefined : `${under(line)} `;
+    else if (type === '=') value = endsLine || line.length > LONGEST_ALIGNED ? undefined : `${under(line)} `;
     else if (isAtMargin(pieces[k]) || (type === ',' && brackets.length === 0)) value = undefined;
     if (type === '{' || type === '}') block = type === '{' ? indent : '';
   });

@@ -31,6 +31,7 @@ import { impliedIn, NONE_IMPLIED } from './ports.js';
 import type { Implied } from './ports.js';
 
 export interface Body extends Written {
+  readonly block: Block;
   readonly names?: Names;
   /** x(0), where it gives initial values. */
   readonly initial?: M.Vector;
@@ -103,7 +104,18 @@ function bodyOf(model: Model, block: Block, contents: Contents, declared: Unit |
   const target = targetInOrder(model, alpha, owner);
   if (names && target.kind !== 'polynomial') checkCounts(names, portsOf(target), owner);
   if (initial) checkStartFits(model, owner);
-  const same = { matrices, names, initial, delays, alpha, target, unit: model.unit, stretch: { body: 1n, target: 1n }, step: 1n };
+  const same = {
+    block,
+    matrices,
+    names,
+    initial,
+    delays,
+    alpha,
+    target,
+    unit: model.unit,
+    stretch: { body: 1n, target: 1n },
+    step: 1n,
+  };
   if (target.kind === 'polynomial') return { ...same, system: stateMatrixOf(matrices, domain) };
   const { unit: own, counted }: Units = domain === 'continuous' ? unitsOf(matrices, declared, model.unit) : {};
   // Elsewhere, a B or a C that is left out was forgotten.

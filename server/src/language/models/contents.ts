@@ -54,7 +54,7 @@ export function evaluateDelay(formulas: Formulas, delay: Delay): Value | undefin
 }
 
 /** The continuous delays that a block declares. */
-export function delaysIn(formulas: Formulas, block: Block): Unit[] {
+function delaysIn(formulas: Formulas, block: Block): Unit[] {
   return membersOf(block, 'Delay').flatMap((delay) => formulas.bindings.get(delay)?.value(spanOf(delay)).unit ?? []);
 }
 

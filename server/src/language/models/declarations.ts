@@ -12,6 +12,7 @@ import { evaluateDelay } from './contents.js';
 import { bindingOfModel, readSystem } from './model.js';
 import type { Model } from './model.js';
 
+/** Of a cycle, so that its message stays one line. */
 const MOST_NAMES_SHOWN = 8;
 
 interface Use {

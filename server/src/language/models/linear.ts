@@ -30,6 +30,7 @@ interface Part {
   readonly tree: Tree;
 }
 
+/** Lets that name each other can double the terms at each level. */
 const MOST_TERMS = 20_000;
 
 function nonlinear(message: string, span?: Span): Fault {

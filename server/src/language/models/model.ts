@@ -16,7 +16,7 @@ import type { Span } from '../diagnostic.js';
 import type { Expression, Let, System } from '../generated/ast.js';
 import { LIMITS } from '../limits.js';
 import { domainOf, nameSpan, spanOf } from '../nodes.js';
-import { RESPONSES } from '../scoping/free-names.js';
+import { TRANSFER_FIELDS } from '../scoping/free-names.js';
 import type { Binding, Formulas } from '../values/formulas.js';
 import { inAlpha } from '../values/orders.js';
 import { checked, refuseDegree, toFunction } from '../values/scalar.js';
@@ -81,9 +81,7 @@ function measuredTarget({ rows }: Value, domain: Domain, signal: 'impulse' | 'st
 
 function modelOf(formulas: Formulas, system: System, domain: Domain, declared: Unit | undefined, contents: Contents): Model {
   const { matrices, others, names, initial, delays } = contents;
-  const [transfer, second] = [...others.values()].filter(
-    ({ field }) => field.name === 'transfer' || RESPONSES.includes(field.name),
-  );
+  const [transfer, second] = [...others.values()].filter(({ field }) => TRANSFER_FIELDS.includes(field.name));
   const [sample, alpha, owner] = [others.get('sample'), alphaOf(contents, domain), nameSpan(system)];
   if (sample && domain === 'continuous')
     refuse('bad-option', nameSpan(sample.field), 'Only a discrete system has a sample time.');

@@ -7,6 +7,9 @@ const LEAST_ENTRIES = 10_000;
 /** A check has a system and a body in hand, each also as it was written. Fewer would unpack them at each access. */
 const MOST_UNPACKED = 6;
 
+/** A row with a larger share of entries that are not 0 saves too little by being packed. */
+const DENSE_SHARE = 0.25;
+
 type Unpack = () => unknown;
 
 /** The last used comes first. */
@@ -39,7 +42,7 @@ function pack(data: unknown): Unpack {
   if (!data.some(isRational)) return joined(data.map(pack));
   const places = [];
   for (let k = 0; k < data.length; k++) if (data[k].n !== 0n) places.push(k);
-  return 4 * places.length > data.length
+  return places.length > DENSE_SHARE * data.length
     ? whole(data)
     : sparseRow(
         data.length,

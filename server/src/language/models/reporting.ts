@@ -1,5 +1,4 @@
 /** Gathers what is known of a statement for the views: hovers, lenses, the preview and exports. */
-import type { AstNode } from 'langium';
 import * as M from '../../algebra/matrix.js';
 import type { Vector } from '../../algebra/matrix.js';
 import { hasMatrices, summaryJob, systemJob } from '../../engine/index.js';
@@ -11,13 +10,13 @@ import { DELAYED_LETTERS, stretchSystem, termsOf } from '../../systems/delays/te
 import type { DelayedLetter } from '../../systems/delays/terms.js';
 import { orderOf } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
+import { subjectFor } from '../analysis.js';
 import type { Analysis, Subject } from '../analysis.js';
 import { inTypedTerms } from '../checks/entries.js';
 import { traitsOf, verdictSentence } from '../checks/sentences.js';
+import { commentAbove } from '../comments.js';
 import type { Diagnostic } from '../diagnostic.js';
 import type { Block, Realize, Statement, System } from '../generated/ast.js';
-import { scan } from '../lexing/scanner.js';
-import type { Lexeme } from '../lexing/scanner.js';
 import { spanOf } from '../nodes.js';
 import { impliedOf } from './bodies.js';
 import { growthOfModel, isStateMatrix } from './growth.js';
@@ -28,28 +27,6 @@ import { DEFAULT_FORM } from './requests.js';
 import { layoutInLets } from './structure.js';
 import { keptStates, typedBody, typedFormula, typedModel, typedResult } from './typed.js';
 import { valueRangesOf } from './varying.js';
-
-/** The comment lines right above a top-level statement, without their markers. */
-export function commentAbove({ text, lines, statements }: Analysis, node: AstNode): string | undefined {
-  if (node.$containerProperty !== 'statements') return undefined;
-  const { start } = spanOf(node);
-  const before = statements[(node.$containerIndex ?? 0) - 1];
-  const from = before ? spanOf(before).end : 0;
-  const lineOf = (offset: number): number => lines.positionAt(from + offset).line;
-  const above: Lexeme[] = [];
-  let line = lineOf(start - from);
-  for (const lexeme of [...scan(text.slice(from, start))].reverse()) {
-    const isOwnLine = from === 0 || lexeme.after === 'line';
-    if (lexeme.kind !== 'comment' || lineOf(lexeme.end) < line - 1 || !isOwnLine) break;
-    above.push(lexeme);
-    line = lineOf(lexeme.start);
-  }
-  const bare = ({ text: comment }: Lexeme): string =>
-    comment.startsWith('/*')
-      ? comment.replace(/^\/\*+|\*\/$/g, '').replace(/^[ \t]*\*?[ \t]*/gm, '')
-      : comment.replace(/^(\/+|%+|#+) ?/, '');
-  return above.reverse().map(bare).join('\n').trim() || undefined;
-}
 
 /** A lower bound holds for realizations of its own kind: an E or more delays can do with fewer states. */
 function isBoundedBy(body: AnySystem, { system }: Realized): boolean {
@@ -188,7 +165,7 @@ function plainReportOf(analysis: Analysis, subject: Subject, lookup: Lookup, bri
       verdict: verdict && inWords(subject, verdict),
     };
   }
-  const findings = lookup(claim)?.map((finding) => inTypedTerms(finding, subject.statement.block, body, body.names)) ?? [
+  const findings = lookup(claim)?.map((finding) => inTypedTerms(finding, body.block, body, body.names)) ?? [
     { code: 'undecided', message: 'The check of these matrices has not finished.' },
   ];
   const verdict = brief ? undefined : lookup(subject.solve);
@@ -201,9 +178,9 @@ function plainReportOf(analysis: Analysis, subject: Subject, lookup: Lookup, bri
     summary: stretch.target === 1n ? report.summary : report.summary && { ...report.summary, transfer: undefined },
     verdict: verdict && stretched(inWords(subject, verdict), stretch.target),
     alpha: body.alpha,
-    initial: initialIn(analysis, model, subject.statement.block, body.initial) ?? report.initial,
+    initial: initialIn(analysis, model, body.block, body.initial) ?? report.initial,
     names: { ...model.names, states: undefined, ...body.names },
-    body: { system: body.system, findings, parametric: subject.statement.block && typedBody(subject.statement.block, body) },
+    body: { system: body.system, findings, parametric: typedBody(body) },
   };
 }
 
@@ -213,8 +190,9 @@ export function nameOf(statement: System | Realize): string {
 }
 
 /** Why a statement has no answer: its own errors, or else those of its system. */
-export function errorsOf({ diagnostics, subjects, statements }: Analysis, statement: System | Realize): string[] {
-  const own = subjects.find((subject) => subject.statement === statement)?.diagnostics ?? [];
+export function errorsOf(analysis: Analysis, statement: System | Realize): string[] {
+  const { diagnostics, statements } = analysis;
+  const own = subjectFor(analysis, statement)?.diagnostics ?? [];
   const within = (node: Statement): Diagnostic[] => {
     // What the parser gave up on lies between this statement and the next.
     const next = statements[(node.$containerIndex ?? 0) + 1];

@@ -19,7 +19,7 @@ import { membersOf, nameSpan, spanOf } from '../nodes.js';
 import { hasSignals } from '../scoping/signals.js';
 import type { Formulas } from '../values/formulas.js';
 import { lower } from '../values/lower.js';
-import { refuseDegree } from '../values/scalar.js';
+import { refuseDegree, STEPS_TO_STORE } from '../values/scalar.js';
 import { expressionOf, lifted, refuseDeadTime, SymbolicReader } from '../values/symbolic.js';
 import type { Sums, Product } from '../values/symbolic.js';
 import { commonUnit, inUnit, stretchFactor } from '../values/units.js';
@@ -117,7 +117,10 @@ export function readSymbolic(reader: SymbolicReader, block: Block, domain: Domai
   const isDenseEnough = domain === 'discrete' || suitsDenseList(powersOf(terms));
   const family = (letter: Letter, rows: number, columns: number, deadTime?: string): InDelay<Expression[][]> => {
     const own = terms.filter((term) => term.letter === letter && term.deadTime === deadTime);
-    const grid = (): Expression[][][] => (spend(200 * rows * columns), M.build(rows, columns, (): Expression[] => []));
+    const grid = (): Expression[][][] => (
+      spend(2 * STEPS_TO_STORE * rows * columns),
+      M.build(rows, columns, (): Expression[] => [])
+    );
     const sums = new Map(powersOf(own).map((power) => [power, grid()]));
     for (const { power, entry, product } of own) sums.get(power)?.[entry.row][entry.column].push(product);
     const found = [...sums].map(([power, parts]) => ({ power, coefficient: M.map(parts, sumOf) }));

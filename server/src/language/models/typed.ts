@@ -15,8 +15,9 @@ import type { AnySystem } from '../../systems/state-space.js';
 import type { Domain } from '../../systems/transfer.js';
 import { letsIn, renamed, withoutRepeats } from '../../verdicts/parametric.js';
 import { collecting } from '../diagnostic.js';
-import type { Block, Let } from '../generated/ast.js';
-import { RESPONSES } from '../scoping/free-names.js';
+import type { Let } from '../generated/ast.js';
+import { remembered } from '../nodes.js';
+import { TRANSFER_FIELDS } from '../scoping/free-names.js';
 import { stretchFactor } from '../values/units.js';
 import type { Unit } from '../values/value.js';
 import type { Body } from './bodies.js';
@@ -112,14 +113,6 @@ function typedOf(trees: Trees, constants: Constants, { system, unit, step, kept 
   return used.length > 0 ? { parameters: constants.usedIn(used), matrices, lengths, sample } : undefined;
 }
 
-/** A model or a body is kept while its text and all that it uses stay the same, and these hold no place in the text. */
-const known = new WeakMap<Model | Body, Typed | undefined>();
-
-function remembered(owner: Model | Body, work: () => Typed | undefined): Typed | undefined {
-  if (!known.has(owner)) known.set(owner, work());
-  return known.get(owner);
-}
-
 function typedIn(model: Model, system: AnySystem, kept?: readonly number[]): Typed | undefined {
   const { unit, declared, domain } = model;
   const setting = { system, unit, step: stretchFactor(declared, unit), kept };
@@ -127,15 +120,17 @@ function typedIn(model: Model, system: AnySystem, kept?: readonly number[]): Typ
 }
 
 /** Of a system that is given by matrices, equations or flows. Undefined where it has only plain numbers. */
-export function typedModel(model: Model): Typed | undefined {
-  const { target } = model;
-  return target.kind === 'matrices' ? remembered(model, () => typedIn(model, target.system)) : undefined;
-}
+export const typedModel = remembered((model: Model) =>
+  model.target.kind === 'matrices' ? typedIn(model, model.target.system) : undefined,
+);
 
-export function typedBody(block: Block, body: Body): Typed | undefined {
-  const trees = (): Trees => treesOf(block);
-  return remembered(body, () => bounded(trees, body.system.domain, (own, constants) => typedOf(own, constants, body)));
-}
+export const typedBody = remembered((body: Body) =>
+  bounded(
+    () => treesOf(body.block),
+    body.system.domain,
+    (trees, constants) => typedOf(trees, constants, body),
+  ),
+);
 
 export type Result = Pick<Realized, 'system' | 'parametric' | 'states' | 'dropped'>;
 
@@ -177,7 +172,7 @@ export function typedLet(declaration: Let, value: Rational): Constant[] | undefi
 /** The transfer or the response that a system is given by. */
 export function typedFormula({ trees, domain }: Pick<Model, 'trees' | 'domain'>): Report['definition'] {
   return bounded(trees, domain, ({ fields }, constants) => {
-    const field = ['transfer', ...RESPONSES].find((name) => fields[name]);
+    const field = TRANSFER_FIELDS.find((name) => fields[name]);
     if (!field || !isReadable(fields[field])) return undefined;
     return { field, formula: fields[field], parameters: constants.usedIn([fields[field]]) };
   });

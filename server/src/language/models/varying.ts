@@ -29,15 +29,14 @@ export function variedBy(subject: Subject): Let | undefined {
 }
 
 function ask(analysis: Analysis, subject: Subject, varied: Let): Question {
-  const { statement, model, request, body, solve, form } = subject;
+  const { model, request, body, solve, form } = subject;
   const option = optionsOf(subject).find((each) => each.name !== 'vary' && declarationsBehind([each]).has(varied));
   if (option) return { obstacle: `the option ${option.name} depends on it` };
-  const block = statement.$type === 'Realize' ? statement.block : undefined;
-  const written = block && typeof body === 'object' ? { block, system: body.system } : undefined;
+  const written = typeof body === 'object' ? body : undefined;
   const template = templateIn(analysis, model, varied, written);
   if ('obstacle' in template) return template;
   if (form && !template.body) return { obstacle: 'a declared form has no conditions that they could be read from' };
-  if (template.body && typeof body === 'object' && !Q.equals(body.alpha ?? Q.ONE, model.alpha ?? Q.ONE))
+  if (template.body && !Q.equals(written?.alpha ?? Q.ONE, model.alpha ?? Q.ONE))
     return { obstacle: 'the body has another order of derivatives than the system' };
   const { target } = solve;
   if (target.kind === 'measurements') return { obstacle: 'the system is measured' };

@@ -6,6 +6,8 @@ import { domainOf } from '../nodes.js';
 import type { Operand } from '../nodes.js';
 
 export const RESPONSES = ['impulse', 'step'];
+/** The fields that each give a system's whole transfer. */
+export const TRANSFER_FIELDS = ['transfer', ...RESPONSES];
 
 export function isTimeWord(word: string, node: AstNode): boolean {
   return domainOf(node) === 'discrete' ? ['k', 'n', 'i', 't'].includes(word) : word === 't';

@@ -56,15 +56,19 @@ const namesDeclaredIn = remembered((holder: File | Block): Table => {
   return tableOf([...declarationsIn(holder).filter((item) => !isVariable(nameOfDeclaration(item))), ...matrices]);
 });
 
-/** The innermost comes first. */
-function tablesAround(node: AstNode | undefined): Table[] {
-  const tables: Table[] = [];
+/** The blocks whose names a node sees, and its file. The innermost comes first. */
+export function holdersAround(node: AstNode | undefined): (File | Block)[] {
+  const holders: (File | Block)[] = [];
   for (let at = node; at; at = at.$container) {
     const target = at.$type === 'Realize' ? (at as Realize).target?.ref : undefined;
-    if (target?.$type === 'System' && target.block) tables.push(namesDeclaredIn(target.block));
-    if (at.$type === 'File' || at.$type === 'Block') tables.push(namesDeclaredIn(at as File | Block));
+    if (target?.$type === 'System' && target.block) holders.push(target.block);
+    if (at.$type === 'File' || at.$type === 'Block') holders.push(at as File | Block);
   }
-  return tables;
+  return holders;
+}
+
+function tablesAround(node: AstNode | undefined): Table[] {
+  return holdersAround(node).map(namesDeclaredIn);
 }
 
 function tablesFor(container: AstNode, property: string): Table[] {

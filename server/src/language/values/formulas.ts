@@ -36,10 +36,16 @@ interface Outcome {
 /** Shares of the search budget: for one formula, for a whole file, and for each formula after the file's is spent. */
 const SHARES = { formula: 0.2, file: 1, rest: 0.0005 };
 
+/** Roughly: a small share of the heap, and what an entry takes besides its key and its numbers. */
+const [CACHE_BYTES, ENTRY_BYTES] = [12e6, 200];
+
 export type FormulaCache = LRUCache<string, Outcome>;
 
 export function createFormulaCache(): FormulaCache {
-  return new LRUCache({ maxSize: 12e6, sizeCalculation: (outcome, key) => 200 + 2 * key.length + weightOf(outcome) });
+  return new LRUCache({
+    maxSize: CACHE_BYTES,
+    sizeCalculation: (outcome, key) => ENTRY_BYTES + 2 * key.length + weightOf(outcome),
+  });
 }
 
 const FREE = { id: 'free' };

@@ -13,6 +13,7 @@ import { evaluate } from './evaluate.js';
 import type { Surroundings } from './evaluate.js';
 import type { Tree } from './lower.js';
 import { refuseRagged } from './operations.js';
+import { STEPS_TO_STORE } from './scalar.js';
 import { asNumber, asNumbers, checkSamples, describe } from './value.js';
 import type { Value } from './value.js';
 
@@ -103,7 +104,7 @@ export function evaluateSamples(around: Surroundings, domain: Domain, tree: Tree
     refuse('dimension', extra?.outer ?? call.span, 'samples takes one table, as in samples([0.5, 8.1; 1, 6.6; 2, 4.4]).');
   const { numbers, spanAt } = withTimes(tableOf(around, argument), domain, argument.outer);
   checkSamples(numbers.length, M.width(numbers), argument.outer);
-  spend(100 * numbers.length * M.width(numbers));
+  spend(STEPS_TO_STORE * numbers.length * M.width(numbers));
   const rows = M.map(numbers, (number, row, column) => {
     const value = column === 0 ? number : Q.mul(number, factor);
     const size = Math.abs(Q.toFloat(value));

@@ -33,6 +33,7 @@ export interface Product {
 /** A matrix whose entries are sums. */
 export type Sums = Grid<readonly Product[]>;
 
+/** A power is written out as a product of so many factors. */
 const HIGHEST_POWER = 12;
 const STEPS_PER_PRODUCT = 500;
 const FACTOR_ONE = ofNumber(Q.ONE);

@@ -94,9 +94,13 @@ export function describe(value: Value): string {
   return `a ${sizeOf(value.rows)} matrix${value.variable ? ` that depends on ${depends}` : ''}`;
 }
 
+/** A float holds every digit of a smaller count. */
+const LARGEST_SHOWN = 1e15;
+
 export function checkSize(rows: number | bigint, columns: number | bigint, span: Span): void {
   if (rows > LIMITS.matrixSide || columns > LIMITS.matrixSide) {
-    const size = rows < 1e15 && columns < 1e15 ? `be ${grouped(Number(rows))}×${grouped(Number(columns))}` : 'be enormous';
+    const size =
+      rows < LARGEST_SHOWN && columns < LARGEST_SHOWN ? `be ${grouped(Number(rows))}×${grouped(Number(columns))}` : 'be enormous';
     refuse('limit', span, `This matrix would ${size}, and the limit is ${grouped(LIMITS.matrixSide)} rows or columns.`);
   }
 }

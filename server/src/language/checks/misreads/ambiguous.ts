@@ -1,16 +1,25 @@
 /** Text that people read in two ways. Each is refused, with a fix for each reading. */
-import type { ValidationAcceptor } from 'langium';
 import { between, diagnostic, insertion } from '../../diagnostic.js';
 import type { Diagnostic, Edit, Span } from '../../diagnostic.js';
 import type { Exponent, Factor, Row, Term } from '../../generated/ast.js';
 import { hasLineEnd } from '../../lexing/scanner.js';
-import { isRowLiteral, operandSpan, partsOf, primarySpan, propertySpan, runsOf, spanOf, spanOfCst } from '../../nodes.js';
+import {
+  isRowLiteral,
+  operandSpan,
+  partsOf,
+  primarySpan,
+  propertySpan,
+  runsOf,
+  spanOf,
+  spanOfCst,
+  textAround,
+} from '../../nodes.js';
 import { freeMeaning } from '../../scoping/free-names.js';
-import { bracketed, readAs, reading } from './readings.js';
-import { report, textAround } from '../report.js';
+import type { Accept } from '../accept.js';
+import { ambiguity, bracketed, reading } from './readings.js';
 
 /** `1/2s`. */
-export function checkDivision(term: Term, accept: ValidationAcceptor): void {
+export function checkDivision(term: Term, accept: Accept): void {
   if (term.factors.length < 3) return;
   const run = runsOf(term).find(([first, next]) => first.operator === '/' && first.number && next && !next.number);
   if (!run) return;
@@ -18,15 +27,12 @@ export function checkDivision(term: Term, accept: ValidationAcceptor): void {
   const denominator = { start, end: spanOf(run[run.length - 1]).end };
   const numerator = primarySpan(term.factors[0]);
   const span = between(numerator, denominator);
-  const fixes = [denominator, between(numerator, operandSpan(run[0]))].map((part) =>
-    reading(textAround(term), span, bracketed(part)),
-  );
-  const message = `This could mean ${fixes.map(readAs).join(' or ')}. Add the brackets that you mean.`;
-  report(accept, term, diagnostic('ambiguous', span, message, { fixes }));
+  const readings = [denominator, between(numerator, operandSpan(run[0]))].map(bracketed);
+  accept(ambiguity(textAround(term), span, readings, ' Add the brackets that you mean.'));
 }
 
 /** `e^-2s`, and `e-2s` or `2e-s`, which lost their `^` in copying. The number e would make them something else. */
-export function checkEuler(term: Term, accept: ValidationAcceptor): void {
+export function checkEuler(term: Term, accept: Accept): void {
   const at = term.factors.findIndex((factor) => factor.reference?.$refText === 'e' && freeMeaning(factor));
   if (at < 0) return;
   const [text, e, [exponent]] = [textAround(term), primarySpan(term.factors[at]), term.factors[at].exponents];
@@ -46,15 +52,14 @@ export function checkEuler(term: Term, accept: ValidationAcceptor): void {
   const readings = lost
     ? [[insertion(start, '^('), insertion(end, ')')], [insertion(start, ' ')]]
     : [bracketed({ start, end }), bracketed({ start, end: spanOf(exponent).end })];
-  const fixes = readings.map((edits) => reading(text, span, edits));
-  report(accept, term, diagnostic('ambiguous', span, `This could mean ${fixes.map(readAs).join(' or ')}.`, { fixes }));
+  accept(ambiguity(text, span, readings));
 }
 
 /** `M^2'`. */
-export function checkPrime(exponent: Exponent, accept: ValidationAcceptor): void {
+export function checkPrime(exponent: Exponent, accept: Accept): void {
   const prime = exponent.suffixes.indexOf("'");
   const message = "This prime could belong to the exponent or to the power. Write (M^k)'.";
-  if (prime >= 0) report(accept, exponent, diagnostic('ambiguous', propertySpan(exponent, 'suffixes', prime), message));
+  if (prime >= 0) accept(diagnostic('ambiguous', propertySpan(exponent, 'suffixes', prime), message));
 }
 
 /** `[1 -2, 3]` and `[0,5 0,2]`. A space that separates is an empty span. */
@@ -103,7 +108,7 @@ function wrappedRow(text: string, entries: readonly Span[], commas: readonly Spa
   });
 }
 
-export function checkRow(row: Row, accept: ValidationAcceptor): void {
+export function checkRow(row: Row, accept: Accept): void {
   const kinds = new Set(row.separators);
   if (kinds.size === 0 || (kinds.size === 1 && row.$container.rows.length > 1)) return;
   const [text, entries] = [textAround(row), row.entries.map(spanOf)];
@@ -115,5 +120,5 @@ export function checkRow(row: Row, accept: ValidationAcceptor): void {
       : isNested
         ? !hasCommas && spacedRows(text, entries)
         : hasCommas && wrappedRow(text, entries, separators);
-  if (found) report(accept, row, found);
+  if (found) accept(found);
 }

@@ -1,14 +1,14 @@
 /** A delay's name is its length in `u(t - tau)`, and the delay itself everywhere else. */
 import { AstUtils } from 'langium';
-import type { AstNode, ValidationAcceptor } from 'langium';
+import type { AstNode } from 'langium';
 import { diagnostic, replacement } from '../../diagnostic.js';
 import { isBlock, isTerm } from '../../generated/ast.js';
 import type { Delay, Factor, Term } from '../../generated/ast.js';
-import { domainOf, isOperand, operandsIn, primarySpan, walk } from '../../nodes.js';
+import { domainOf, isOperand, operandsIn, primarySpan, sourceOf, walk } from '../../nodes.js';
 import type { Operand } from '../../nodes.js';
 import { timeArgument } from '../../scoping/signals.js';
-import { report } from '../report.js';
-import { asFactor, sourceOf } from './readings.js';
+import type { Accept } from '../accept.js';
+import { asFactor } from './readings.js';
 
 /** The names of delays with a length that a factor multiplies by, also through the lets of its own block. */
 function delaysIn(factor: Factor): Operand[] {
@@ -30,7 +30,7 @@ function hasShift(factor: Factor): boolean {
   return operandsIn(factor, (each) => each.$type === 'Factor' && (timeArgument(each)?.terms.length ?? 0) > 1).length > 0;
 }
 
-function warnOfDelay(name: Operand, accept: ValidationAcceptor): void {
+function warnOfDelay(name: Operand, accept: Accept): void {
   const { name: word, value } = name.reference?.ref as Required<Delay>;
   const [span, length] = [primarySpan(name), asFactor(value)];
   const [term, at] = [name.$container, name.$containerIndex ?? 0];
@@ -43,11 +43,11 @@ function warnOfDelay(name: Operand, accept: ValidationAcceptor): void {
     replacement(`Read ${word} as a further delay`, span, domainOf(name) === 'discrete' ? `(${operator})` : operator),
   ];
   const message = `As a factor, ${word} delays this term once more, and is not the number ${sourceOf(value)}.`;
-  report(accept, name, diagnostic('suspicious', span, message, { fixes }));
+  accept(diagnostic('suspicious', span, message, { fixes }));
 }
 
 /** `0.1*tau*u(t - tau)`, which is delayed twice. */
-export function checkDelayAsGain(term: Term, accept: ValidationAcceptor): void {
+export function checkDelayAsGain(term: Term, accept: Accept): void {
   const { factors } = term;
   const shifted = factors.length > 1 && factors.some(({ inner, matrix }) => inner ?? matrix) ? factors.filter(hasShift) : [];
   if (shifted.length === 0) return;

@@ -1,34 +1,31 @@
 /** Quick fixes that each write out one reading of a text. */
-import type { AstNode, ValidationAcceptor } from 'langium';
 import { abridge } from '../../../algebra/format.js';
 import { applyEdits, between, diagnostic, insertion } from '../../diagnostic.js';
-import type { Edit, Fix, Span } from '../../diagnostic.js';
+import type { Diagnostic, Edit, Fix, Span } from '../../diagnostic.js';
 import type { Expression } from '../../generated/ast.js';
-import { bareFactor, spanOf } from '../../nodes.js';
-import { report, textAround } from '../report.js';
+import { bareFactor, sourceOf } from '../../nodes.js';
 
-const LEAD = 'Read as ';
 /** In characters. A menu of quick fixes cuts longer titles off. */
 const LONGEST_READING = 60;
 
-/** `edits` lie within `span`, which the title shows as it would become. */
-export function reading(text: string, span: Span, edits: readonly Edit[]): Fix {
+/** `span` as it would become after `edits`, which lie within it. */
+function rewritten(text: string, span: Span, edits: readonly Edit[]): string {
   const moved = edits.map((edit) => ({ ...edit, start: edit.start - span.start, end: edit.end - span.start }));
-  const result = applyEdits(text.slice(span.start, span.end), moved).replace(/\s+/g, ' ');
-  return { title: LEAD + abridge(result, LONGEST_READING), edits };
+  return abridge(applyEdits(text.slice(span.start, span.end), moved).replace(/\s+/g, ' '), LONGEST_READING);
 }
 
-/** For a message. */
-export function readAs({ title }: Fix): string {
-  return title.slice(LEAD.length);
+export function reading(text: string, span: Span, edits: readonly Edit[]): Fix {
+  return { title: `Read as ${rewritten(text, span, edits)}`, edits };
+}
+
+/** An error that names each reading. */
+export function ambiguity(text: string, span: Span, readings: readonly (readonly Edit[])[], advice = ''): Diagnostic {
+  const message = `This could mean ${readings.map((edits) => rewritten(text, span, edits)).join(' or ')}.${advice}`;
+  return diagnostic('ambiguous', span, message, { fixes: readings.map((edits) => reading(text, span, edits)) });
 }
 
 export function bracketed(span: Span): Edit[] {
   return [insertion(span.start, '('), insertion(span.end, ')')];
-}
-
-export function sourceOf(node: AstNode, { start, end }: Span = spanOf(node)): string {
-  return textAround(node).slice(start, end);
 }
 
 /** The text of a value, in brackets where it needs them as a factor. */
@@ -36,23 +33,15 @@ export function asFactor(value: Expression): string {
   return bareFactor(value) ? sourceOf(value) : `(${sourceOf(value)})`;
 }
 
-/** `meant` comes first, since it is the likelier wish. */
-export function warn(
-  accept: ValidationAcceptor,
-  node: AstNode,
-  span: Span,
-  meant: readonly Edit[],
-  read: readonly Edit[],
-  how: string,
-): void {
-  const fixes = [meant, read].map((edits) => reading(textAround(node), span, edits));
-  const message = `This is read as ${readAs(fixes[1])}${how}. Did you mean ${readAs(fixes[0])}?`;
-  report(accept, node, diagnostic('suspicious', span, message, { fixes }));
+/** A warning with a fix for each reading. `meant` comes first, since it is the likelier wish. */
+export function misreading(text: string, span: Span, meant: readonly Edit[], read: readonly Edit[], how = ''): Diagnostic {
+  const message = `This is read as ${rewritten(text, span, read)}${how}. Did you mean ${rewritten(text, span, meant)}?`;
+  return diagnostic('suspicious', span, message, { fixes: [meant, read].map((edits) => reading(text, span, edits)) });
 }
 
 /** For a number such as `2e-5` and the variable right after it, which may have been 2e^(-5s) before they were copied. */
-export function warnOfLostPower(accept: ValidationAcceptor, node: AstNode, number: Span, variable: Span, how: string): void {
-  const e = number.start + sourceOf(node, number).indexOf('e');
+export function lostPower(text: string, number: Span, variable: Span, how: string): Diagnostic {
+  const e = text.indexOf('e', number.start);
   const meant = [{ start: e, end: e + 1, text: 'exp(' }, insertion(variable.end, ')')];
-  warn(accept, node, between(number, variable), meant, [insertion(variable.start, '*')], `, ${how}`);
+  return misreading(text, between(number, variable), meant, [insertion(variable.start, '*')], `, ${how}`);
 }

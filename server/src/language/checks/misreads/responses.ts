@@ -1,13 +1,13 @@
 /** Functions of time that stand where a transfer does, or that would be read otherwise than their authors think. */
 import { AstUtils } from 'langium';
-import type { AstNode, ValidationAcceptor } from 'langium';
+import type { AstNode } from 'langium';
 import { diagnostic, replacement } from '../../diagnostic.js';
 import { isCall } from '../../generated/ast.js';
 import type { Expression, Factor, Field, Term } from '../../generated/ast.js';
 import { domainOf, isNegative, nameSpan, namesIn, operandsIn, primarySpan, spanOf, walk } from '../../nodes.js';
 import type { Operand } from '../../nodes.js';
 import { freeMeaning, isTimeWord, RESPONSES } from '../../scoping/free-names.js';
-import { report } from '../report.js';
+import type { Accept } from '../accept.js';
 
 function exponentOf(factor: Factor): Expression | undefined {
   return factor.call?.callee === 'exp'
@@ -22,7 +22,7 @@ function variablesIn(node: Expression): Operand[] {
 }
 
 /** `45exp(-1.8s) + 15exp(-0.2s)` is two delays and no dynamics. */
-function checkDelaysOnly(field: Field, accept: ValidationAcceptor): void {
+function checkDelaysOnly(field: Field, accept: Accept): void {
   const { terms } = field.value;
   const exponents = terms.flatMap(({ factors }) => factors.flatMap((factor) => exponentOf(factor) ?? []));
   if (terms.length < 2 || exponents.length !== terms.length) return;
@@ -39,11 +39,7 @@ function checkDelaysOnly(field: Field, accept: ValidationAcceptor): void {
     ...variables.map((variable) => ({ ...primarySpan(variable), text: 't' })),
   ];
   const message = 'This is a sum of pure delays. If s stands for the time here, write "impulse = …" with t in its place.';
-  report(
-    accept,
-    field,
-    diagnostic('suspicious', spanOf(field.value), message, { fixes: [{ title: 'Read s as the time', edits }] }),
-  );
+  accept(diagnostic('suspicious', spanOf(field.value), message, { fixes: [{ title: 'Read s as the time', edits }] }));
 }
 
 function isShifted({ terms }: Expression): boolean {
@@ -56,7 +52,7 @@ function isInTable(node: AstNode): boolean {
   return AstUtils.hasContainerOfType(node, (each) => isCall(each) && each.callee === 'samples');
 }
 
-export function checkResponse(field: Field, accept: ValidationAcceptor): void {
+export function checkResponse(field: Field, accept: Accept): void {
   if (field.name === 'transfer') return checkDelaysOnly(field, accept);
   if (!RESPONSES.includes(field.name)) return;
   const names = namesIn(field);
@@ -64,9 +60,7 @@ export function checkResponse(field: Field, accept: ValidationAcceptor): void {
   if (hidden && !isInTable(hidden) && !names.some((name) => freeMeaning(name) === 'time')) {
     const [span, word] = [primarySpan(hidden), hidden.reference?.$refText];
     const fixes = word === 'k' ? [replacement('Write n for the time', span, 'n')] : [];
-    report(
-      accept,
-      field,
+    accept(
       diagnostic('suspicious', span, `${word} is defined in this file, so it is that value here and not the time.`, { fixes }),
     );
   }
@@ -78,6 +72,6 @@ export function checkResponse(field: Field, accept: ValidationAcceptor): void {
       .find((inner) => inner && isShifted(inner));
     const message =
       'The response still starts at t = 0. For a lag time, write it without the shift and multiply it by a delay, such as exp(-0.5s).';
-    if (shifted) report(accept, field, diagnostic('suspicious', spanOf(shifted), message));
+    if (shifted) accept(diagnostic('suspicious', spanOf(shifted), message));
   });
 }

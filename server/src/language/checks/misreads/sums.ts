@@ -1,9 +1,9 @@
 /** A sum whose last term was probably meant to be below the line, or to be an exponent. */
-import type { ValidationAcceptor } from 'langium';
 import { between } from '../../diagnostic.js';
 import type { Term } from '../../generated/ast.js';
-import { isBare, isNegative, operandSpan, runsOf, runSpan, spanOf } from '../../nodes.js';
-import { bracketed, sourceOf, warn } from './readings.js';
+import { isBare, isNegative, operandSpan, runsOf, runSpan, sourceOf, spanOf, textAround } from '../../nodes.js';
+import type { Accept } from '../accept.js';
+import { bracketed, misreading } from './readings.js';
 
 /** A number or a let, and nothing else. */
 function isConstant({ factors }: Term): boolean {
@@ -17,7 +17,7 @@ function areJoined(left: Term, right: Term): boolean {
 }
 
 /** `2/s+3` and `K/tau s + 1`. In brackets, as in `Kc(1/Ti s + 1)`, it is a controller. */
-function checkOpenDenominator(left: Term, right: Term, accept: ValidationAcceptor): void {
+function checkOpenDenominator(left: Term, right: Term, accept: Accept): void {
   const [sum, run] = [left.$container, runsOf(left).at(-1) ?? []];
   const last = run[run.length - 1];
   if (sum.terms.length !== 2 || sum.$container.$type === 'Factor' || run[0].operator !== '/' || !last.variable) return;
@@ -25,11 +25,11 @@ function checkOpenDenominator(left: Term, right: Term, accept: ValidationAccepto
   if (!isBare(last) || !(isLag || (run.length === 1 && areJoined(left, right)))) return;
   const whole = between(operandSpan(left.factors[0]), spanOf(right));
   const fraction = { start: whole.start, end: spanOf(left).end };
-  warn(accept, left, whole, bracketed(between(runSpan(run), spanOf(right))), bracketed(fraction), '');
+  accept(misreading(textAround(left), whole, bracketed(between(runSpan(run), spanOf(right))), bracketed(fraction)));
 }
 
 /** `2.5*10-3` and `1 - 0.5z-1`, whose exponents were raised before they were copied. */
-function checkLostExponent(left: Term, right: Term, before: Term | undefined, accept: ValidationAcceptor): void {
+function checkLostExponent(left: Term, right: Term, before: Term | undefined, accept: Accept): void {
   const [base, exponent] = [left.factors[left.factors.length - 1], right.factors[0]];
   const isPowerOfTen = base.number === '10' && base.operator === '*';
   // A polynomial has one constant term.
@@ -38,10 +38,10 @@ function checkLostExponent(left: Term, right: Term, before: Term | undefined, ac
   if (!isNegative(right) || !areJoined(left, right)) return;
   const sign = { start: spanOf(left).end, end: spanOf(exponent).start };
   const span = between(operandSpan(left.factors[0]), spanOf(exponent));
-  warn(accept, left, span, [{ ...sign, text: '^-' }], [{ ...sign, text: ' - ' }], ', a difference');
+  accept(misreading(textAround(left), span, [{ ...sign, text: '^-' }], [{ ...sign, text: ' - ' }], ', a difference'));
 }
 
-export function checkSum(left: Term, accept: ValidationAcceptor): void {
+export function checkSum(left: Term, accept: Accept): void {
   const [{ terms }, index = 0] = [left.$container, left.$containerIndex];
   const right = terms.at(index + 1);
   if (!right?.factors.length || left.factors.length === 0) return;

@@ -1,15 +1,14 @@
 /** Text that has one meaning, which is probably not its author's. It keeps that meaning, and gets a fix for each reading. */
 import { AstUtils } from 'langium';
-import type { ValidationAcceptor } from 'langium';
 import { between, diagnostic, insertion, replacement } from '../../diagnostic.js';
 import type { Edit, Fix } from '../../diagnostic.js';
 import type { Factor, File, Row, Term } from '../../generated/ast.js';
 import { lexingReportOf } from '../../lexing/lexer.js';
-import { bareFactor, isBare, isNegative, operandSpan, primarySpan, runsOf, runSpan, spanOf } from '../../nodes.js';
+import { bareFactor, isBare, isNegative, operandSpan, primarySpan, runsOf, runSpan, spanOf, textAround } from '../../nodes.js';
 import { isSignal } from '../../scoping/signals.js';
-import { bracketed, warn, warnOfLostPower } from './readings.js';
+import type { Accept } from '../accept.js';
+import { bracketed, lostPower, misreading } from './readings.js';
 import { varies } from './time.js';
-import { report, textAround } from '../report.js';
 
 /** So many characters before a comment are searched for a number. */
 const LONGEST_NUMBER = 40;
@@ -36,7 +35,7 @@ function belongsAbove(before: Factor, factor: Factor): boolean {
 }
 
 /** `1/(5s + 1) exp(-2s)` and `2/(s + 1) (s + 3)/(s + 2)`. */
-export function checkDivisors(term: Term, accept: ValidationAcceptor): void {
+export function checkDivisors(term: Term, accept: Accept): void {
   if (term.factors.length < 3) return;
   const runs = runsOf(term);
   runs.forEach((run, k) => {
@@ -53,12 +52,12 @@ export function checkDivisors(term: Term, accept: ValidationAcceptor): void {
     const { end } = spanOf(run[at - 1]);
     const times = insertion(end, text[end] === ' ' ? ' *' : '*');
     const span = between(operandSpan(term.factors[0]), spanOf(term));
-    warn(accept, term, span, [times], bracketed(runSpan(run)), ', because factors without * stay together below the line');
+    accept(misreading(text, span, [times], bracketed(runSpan(run)), ', because factors without * stay together below the line'));
   });
 }
 
 /** `2e-5s/(10s + 1)`, which was 2e^(-5s) before it was copied. As one term of a polynomial, it is a small coefficient. */
-export function checkDeadTime(term: Term, accept: ValidationAcceptor): void {
+export function checkDeadTime(term: Term, accept: Accept): void {
   const { factors, $container: sum } = term;
   const at = factors.findIndex(({ number }, k) => factors[k + 1]?.variable === 's' && /e-[1-9]\d?$/.test(number ?? ''));
   if (at < 0) return;
@@ -67,22 +66,22 @@ export function checkDeadTime(term: Term, accept: ValidationAcceptor): void {
   const isDivisor = [number, sum.$container].some((node) => node.$type === 'Factor' && (node as Factor).operator === '/');
   const isAlone = sum.terms.length === 1 ? sum.$container.$type !== 'Call' : next?.operator === '/';
   if (typed.end < s.start || !isBare(number) || !isBare(variable) || variable.operator || isDivisor || !isAlone) return;
-  warnOfLostPower(accept, term, typed, s, 'a small number times s');
+  accept(lostPower(textAround(term), typed, s, 'a small number times s'));
 }
 
 /** `s^1/2`. */
-export function checkRoot({ factors }: Term, accept: ValidationAcceptor): void {
+export function checkRoot({ factors }: Term, accept: Accept): void {
   factors.forEach((factor, k) => {
     const [exponent, next] = [factor.exponents.at(-1), factors[k + 1]];
     if (exponent?.number !== '1' || exponent.signs.length > 0 || next?.operator !== '/' || !/^[2-9]$/.test(next.number ?? ''))
       return;
     const [power, root] = [operandSpan(factor), between(primarySpan(exponent), spanOf(next))];
-    warn(accept, factor, between(power, root), bracketed(root), bracketed(power), '');
+    accept(misreading(textAround(factor), between(power, root), bracketed(root), bracketed(power)));
   });
 }
 
 /** `[1,000]`, `[2 s + 1]` and `[1/(s + 1) exp(-2s)]`, which each have two entries. */
-export function checkEntries(row: Row, accept: ValidationAcceptor): void {
+export function checkEntries(row: Row, accept: Accept): void {
   const { entries, separators } = row;
   if (new Set(separators).size > 1) return;
   separators.forEach((separator, k) => {
@@ -93,7 +92,7 @@ export function checkEntries(row: Row, accept: ValidationAcceptor): void {
     const gap = { start: left.end, end: right.start };
     const split = separators.map((_, j) => ({ start: spanOf(entries[j]).end, end: spanOf(entries[j + 1]).start, text: ', ' }));
     const warnOf = (meant: string, edits: readonly Edit[]): void =>
-      warn(accept, row, spanOf(row), [{ ...gap, text: meant }], edits, ', with separate entries');
+      accept(misreading(text, spanOf(row), [{ ...gap, text: meant }], edits, ', with separate entries'));
     if (isDigits && last.number && gap.end === gap.start + 1) return warnOf('.', [{ ...gap, text: ', ' }]);
     if (isDigits || entries[k + 1].terms[0].signs.length > 0 || split.some(({ start, end }) => text.slice(start, end) !== ' '))
       return;
@@ -104,7 +103,7 @@ export function checkEntries(row: Row, accept: ValidationAcceptor): void {
 }
 
 /** `90%` and `1//3`, where a comment begins. */
-export function checkComments(file: File, accept: ValidationAcceptor): void {
+export function checkComments(file: File, accept: Accept): void {
   const { hidden, lines } = lexingReportOf(AstUtils.getDocument(file).parseResult);
   for (const { text: comment, start, end } of hidden) {
     if (!/^(%|\/\/[\d(])/.test(comment)) continue;
@@ -119,10 +118,6 @@ export function checkComments(file: File, accept: ValidationAcceptor): void {
       replacement('Keep it as a comment', { start: start - space.length, end: start + mark.length }, ' // '),
     ];
     const advice = isPercent ? `For a percentage, write ${number}/100.` : 'To divide, write one /.';
-    report(
-      accept,
-      file,
-      diagnostic('suspicious', span, `${mark} starts a comment, so the rest of the line is not read. ${advice}`, { fixes }),
-    );
+    accept(diagnostic('suspicious', span, `${mark} starts a comment, so the rest of the line is not read. ${advice}`, { fixes }));
   }
 }

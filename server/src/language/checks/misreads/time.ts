@@ -1,6 +1,6 @@
 /** Responses in time that have one meaning, which is probably not their author's. */
 import { AstUtils } from 'langium';
-import type { AstNode, ValidationAcceptor } from 'langium';
+import type { AstNode } from 'langium';
 import { diagnostic, insertion } from '../../diagnostic.js';
 import type { Edit, Fix, Span } from '../../diagnostic.js';
 import { isTerm } from '../../generated/ast.js';
@@ -11,22 +11,24 @@ import {
   domainOf,
   isBare,
   membersOf,
-  nameSpan,
   namesIn,
+  nameSpan,
   operandsIn,
   operandSpan,
   partsOf,
   primarySpan,
   rowsOf,
   runsOf,
+  sourceOf,
   spanOf,
+  textAround,
   walk,
 } from '../../nodes.js';
 import { freeMeaning, RESPONSES } from '../../scoping/free-names.js';
 import { declarationsIn } from '../../scoping/scopes.js';
 import { nameOfDeclaration } from '../../scoping/signals.js';
-import { report } from '../report.js';
-import { asFactor, bracketed, sourceOf, warn, warnOfLostPower } from './readings.js';
+import type { Accept } from '../accept.js';
+import { asFactor, bracketed, lostPower, misreading } from './readings.js';
 
 /** Two constants may well be the responses to two inputs. */
 const FEWEST_SAMPLES = 3;
@@ -52,12 +54,12 @@ function isOrdinaryRamp(term: Term): boolean {
 }
 
 /** `3e-2t`, which was 3e^(-2t) before it was copied. */
-function checkLostExponential(term: Term, at: number, accept: ValidationAcceptor): void {
+function checkLostExponential(term: Term, at: number, accept: Accept): void {
   const [number, time] = term.factors.slice(at);
   if (!/e[-+]?[1-9]\d?$/.test(number.number ?? '') || !isBare(number) || !isTime(time) || time.operator) return;
   const [typed, t] = [primarySpan(number), spanOf(time)];
   if (typed.end < t.start || number.operator === '/' || isOrdinaryRamp(term)) return;
-  warnOfLostPower(accept, term, typed, t, 'a number times the time');
+  accept(lostPower(textAround(term), typed, t, 'a number times the time'));
 }
 
 /** The last factor that may have been meant as a part of the exponent before it. */
@@ -75,14 +77,14 @@ function restOfExponent(term: Term, power: Factor, next: Factor): Factor | undef
 }
 
 /** `e^-t/2`, `e^-2*t` and `0.5^2k`. */
-function checkShortExponent(term: Term, at: number, accept: ValidationAcceptor): void {
+function checkShortExponent(term: Term, at: number, accept: Accept): void {
   const [power, next] = term.factors.slice(at);
   if (power.exponents.length !== 1 || !next || freeMeaning(power) === 'time' || (power.inner && varies(power.inner))) return;
   const last = restOfExponent(term, power, next);
   if (!last) return;
   const [whole, { end }] = [operandSpan(power), spanOf(last)];
   const exponent = { start: partsOf(power.exponents[0])[1].offset, end };
-  warn(accept, term, { start: whole.start, end }, bracketed(exponent), bracketed(whole), '');
+  accept(misreading(textAround(term), { start: whole.start, end }, bracketed(exponent), bracketed(whole)));
 }
 
 /** A word for the step's number that the file has given no other meaning. */
@@ -92,7 +94,7 @@ function freeIndex(field: Field): string | undefined {
 }
 
 /** `t` beside a sample time, where it counts steps all the same. */
-function checkTimeInSteps(field: Field, accept: ValidationAcceptor): void {
+function checkTimeInSteps(field: Field, accept: Accept): void {
   const sample = membersOf(field.$container, 'Field').find(({ name }) => name === 'sample')?.value;
   const times = namesIn(field).filter((name) => name.reference?.$refText === 't' && freeMeaning(name) === 'time');
   if (!sample?.$cstNode || times.length === 0 || domainOf(field) !== 'discrete' || Number(sourceOf(sample)) === 1) return;
@@ -109,7 +111,7 @@ function checkTimeInSteps(field: Field, accept: ValidationAcceptor): void {
     ? [replacing(`Read t as the time ${time}`, `(${time})`), replacing(`Read t as the step ${index}`, index)]
     : [];
   const message = `In a discrete system t counts steps, whatever the sample time. The time is ${asFactor(sample)} times the step.`;
-  report(accept, field, diagnostic('suspicious', primarySpan(times[0]), message, { fixes }));
+  accept(diagnostic('suspicious', primarySpan(times[0]), message, { fixes }));
 }
 
 /** The text of each entry of a matrix that is written out, here or in a let, row by row. */
@@ -133,7 +135,7 @@ function seriesText(samples: readonly string[]): string {
 }
 
 /** `impulse = [0, 1, 0.5, 0.25]`. */
-function checkSamples(field: Field, accept: ValidationAcceptor): void {
+function checkSamples(field: Field, accept: Accept): void {
   const [{ terms }, isDiscrete] = [field.value, domainOf(field) === 'discrete'];
   const found = terms.length === 1 && !varies(field) ? terms[0].factors.map((factor) => entriesOf(factor)) : [];
   const at = found.findIndex(Boolean);
@@ -172,10 +174,10 @@ function checkSamples(field: Field, accept: ValidationAcceptor): void {
       ? 'For measurements write samples([…]), and for exact samples a polynomial in 1/z.'
       : 'Write the response as a function of t, or as samples([…]) with a time and a value in each row.';
   const message = `This is read as a matrix of ${entries.length} responses that each stay constant, and not as samples. ${advice}`;
-  report(accept, field, diagnostic('suspicious', spanOf(field.value), message, { fixes }));
+  accept(diagnostic('suspicious', spanOf(field.value), message, { fixes }));
 }
 
-export function checkTimeResponse(field: Field, accept: ValidationAcceptor): void {
+export function checkTimeResponse(field: Field, accept: Accept): void {
   if (!RESPONSES.includes(field.name)) return;
   walk(field.value, (node) => {
     if (!isTerm(node)) return;

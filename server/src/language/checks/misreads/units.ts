@@ -1,12 +1,11 @@
 /** A unit after a number, as in `let CL = 4.2 L/h`. No fix drops it, since the other numbers may be in other units. */
-import type { AstNode, ValidationAcceptor } from 'langium';
+import type { AstNode } from 'langium';
 import { between, diagnostic } from '../../diagnostic.js';
 import type { Span } from '../../diagnostic.js';
 import { isField } from '../../generated/ast.js';
 import type { Factor, Term } from '../../generated/ast.js';
-import { spanOf } from '../../nodes.js';
-import { report, textAround } from '../report.js';
-import { sourceOf } from './readings.js';
+import { sourceOf, spanOf, textAround } from '../../nodes.js';
+import type { Accept } from '../accept.js';
 
 /** Those of time, and the others with the usual prefixes. */
 const UNIT = /^(?:ms|sec|min|hr?|d|(?:second|minute|hour|day|week|year)s?|[kdcmµμunp]?(?:[gLlmKWJVAFN]|mol|Hz|Pa|[Oo]hm))$/u;
@@ -35,7 +34,7 @@ export function unitIn({ factors, $container: sum }: Term): Span | undefined {
   return rest.some(isUnitName) || isSeconds ? span : undefined;
 }
 
-export function checkUnit(term: Term, accept: ValidationAcceptor): void {
+export function checkUnit(term: Term, accept: Accept): void {
   const span = unitIn(term);
   if (!span) return;
   const [unit, name] = [sourceOf(term, span), term.factors.find(isUnitName)?.reference?.$refText];
@@ -49,5 +48,5 @@ export function checkUnit(term: Term, accept: ValidationAcceptor): void {
           span,
           `This s is read as the variable of a transfer, and not as seconds. ${advice} For the variable, leave out the space.`,
         );
-  report(accept, term, found);
+  accept(found);
 }
