@@ -3,7 +3,7 @@ import { CstNodeBuilder, CstUtils, isAstNode, isReference } from 'langium';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Root } from '../../server/src/language/lexing/movable.js';
+import { MovableRoot } from '../../server/src/language/lexing/movable.js';
 import { QuickParser } from '../../server/src/language/lexing/quick-parser.js';
 import { tokenize } from '../../server/src/language/lexing/tokens.js';
 import { Lines } from '../../server/src/language/lines.js';
@@ -38,7 +38,7 @@ function picture(file) {
 /** Whether the text has no syntax error. */
 function compare(text: string): boolean {
   const full = services.parser.LangiumParser.parse(text);
-  const file = quick.parse('File', tokenize(text).tokens, { root: new Root(new Lines(text), full.value), offset: 0 });
+  const file = quick.parse('File', tokenize(text).tokens, { root: new MovableRoot(new Lines(text), full.value), offset: 0 });
   expect(file !== undefined).toBe(full.parserErrors.length === 0);
   if (!file) return false;
   const [ours, theirs] = [file, full.value].map(picture);

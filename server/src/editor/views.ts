@@ -5,7 +5,7 @@ import { QUICK_STEPS } from '../jobs/scheduler.js';
 import { subjectFor } from '../language/analysis.js';
 import type { Subject } from '../language/analysis.js';
 import type { Realize, System } from '../language/generated/ast.js';
-import { errorsOf, exportOf, nameOf, rangesOf, reportOf } from '../language/models/reporting.js';
+import { errorsOf, exportOf, nameOf, textRangesOf, reportOf } from '../language/models/reporting.js';
 import { spanOf } from '../language/nodes.js';
 import { EXPORT, EXPORT_FORMATS, PREVIEW } from '../protocol.js';
 import type { ExportParams, ExportResult, Position, PreviewParams, PreviewResult } from '../protocol.js';
@@ -41,7 +41,7 @@ async function preview(
     return { html: errorsHtml(nameOf(statement), errorsOf(analysis, statement), revision.rangeOf(spanOf(statement))) };
   const report = {
     ...reportOf(analysis, subject, revision.lookup('spare', 2 * QUICK_STEPS)),
-    ranges: rangesOf(analysis, subject),
+    ranges: textRangesOf(analysis, subject),
   };
   const isStale = (): boolean => token.isCancellationRequested || files.isEdited(revision);
   const html = await renderer.render({ kind: 'page', report, style: files.settings.numbers }, isStale);

@@ -10,12 +10,12 @@ import type { Expression } from './tree.js';
 const STEPS_PER_CHARACTER = 100;
 
 /** A number, times the rest where there is any. */
-export interface Term {
+export interface ScaledTerm {
   readonly coefficient: Rational;
   readonly rest?: Expression;
 }
 
-function split(a: Expression): Term {
+function split(a: Expression): ScaledTerm {
   if (a.kind === 'number') return { coefficient: a.value };
   if (a.kind === 'negative') {
     const { coefficient, rest } = split(a.inner);
@@ -30,7 +30,7 @@ function split(a: Expression): Term {
   return { coefficient: first.value, rest: others.length > 1 ? { kind: 'product', parts: others } : others[0] };
 }
 
-export function fromTerm({ coefficient, rest }: Term): Expression {
+export function fromTerm({ coefficient, rest }: ScaledTerm): Expression {
   if (!rest || Q.isZero(coefficient)) return numberOf(coefficient);
   if (Q.isNegative(coefficient)) return { kind: 'negative', inner: fromTerm({ coefficient: Q.neg(coefficient), rest }) };
   if (Q.equals(coefficient, Q.ONE)) return rest;
@@ -50,8 +50,8 @@ export function quotientOf(above: Expression, below: Expression): Expression {
 }
 
 /** The terms of a sum, with like ones gathered and a number before a bracket multiplied in. */
-export function termsOf(parts: readonly Expression[]): Term[] {
-  const gathered = new Map<string, Term>();
+export function termsOf(parts: readonly Expression[]): ScaledTerm[] {
+  const gathered = new Map<string, ScaledTerm>();
   const add = (part: Expression, factor: Rational): void => {
     const { coefficient, rest } = split(part);
     const scaled = Q.mul(coefficient, factor);

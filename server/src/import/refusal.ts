@@ -7,7 +7,7 @@ export interface ImportError {
 }
 
 /** Why some text cannot be translated. Whoever knows the line fills it in. */
-export class Refusal extends Error {
+export class Untranslatable extends Error {
   constructor(
     message: string,
     public line?: number,
@@ -17,7 +17,7 @@ export class Refusal extends Error {
 }
 
 export function refuse(message: string, line?: number): never {
-  throw new Refusal(message, line);
+  throw new Untranslatable(message, line);
 }
 
 /** Does some work for a line, and blames that line for a refusal that names none. */
@@ -26,17 +26,17 @@ export function onLine<T>(line: number, work: () => T): T {
     return work();
   } catch (error) {
     if (error instanceof RangeError) refuse('This is nested too deeply to be translated.', line);
-    if (error instanceof Refusal) error.line ??= line;
+    if (error instanceof Untranslatable) error.line ??= line;
     throw error;
   }
 }
 
 /** The result of the work for a line, or else why that cannot be translated. */
-export function tried<T>(line: number, work: () => T): T | Refusal {
+export function tried<T>(line: number, work: () => T): T | Untranslatable {
   try {
     return onLine(line, work);
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof Untranslatable) return error;
     throw error;
   }
 }

@@ -76,12 +76,12 @@ export function diagnostic(code: Code, { start, end }: Span, message: string, ex
 }
 
 /** Abandons one expression or statement. It is no `Error`, whose stack trace would be costly and never read. */
-export class Refusal {
+export class Abandoned {
   constructor(readonly diagnostic: Diagnostic) {}
 }
 
 export function refuse(code: Code, span: Span, message: string, extras?: Extras): never {
-  throw new Refusal(diagnostic(code, span, message, extras));
+  throw new Abandoned(diagnostic(code, span, message, extras));
 }
 
 /** The result of `work`, or undefined with its refusal added to `diagnostics`. */
@@ -89,7 +89,7 @@ export function collecting<T>(diagnostics: Diagnostic[], work: () => T): T | und
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof Abandoned)) throw error;
     diagnostics.push(error.diagnostic);
     return undefined;
   }

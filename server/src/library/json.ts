@@ -11,7 +11,7 @@ import { isFault } from '../language/checks/verdicts.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import type { Lines } from '../language/lines.js';
 import { growthOfModel, startsNegative } from '../language/models/growth.js';
-import { namesOf } from '../language/models/reporting.js';
+import { namesOfResult } from '../language/models/reporting.js';
 import { halfLivesOf, timeToDouble } from '../render/growth.js';
 import { definitionsJson, formulasJson, matricesJson, numberJson, valuesJson } from '../render/json-values.js';
 import { initialValuesOf } from '../systems/initial-values.js';
@@ -81,7 +81,7 @@ function fitJson(head: Question, subject: Subject, verdict: Fitted): Fit {
     stable,
     delay: numberJson(delay),
     sample: numberJson(subject.model.sample),
-    ...namesOf(subject, verdict),
+    ...namesOfResult(subject, verdict),
     initial: initialOf(subject, system),
     parameters: valuesJson(parametric),
     otherSolutions: subject.form && otherSolutions.map((other) => valuesJson(other.parametric)),
@@ -131,7 +131,7 @@ export function resultJson(
     delay: numberJson(delay),
     sample: numberJson(model.sample),
     ...input,
-    ...namesOf(subject, verdict),
+    ...namesOfResult(subject, verdict),
     initial: initialOf(subject, system),
     parameters: parametric && (parametric.parameters.length > 0 || !conditions) ? valuesJson(parametric) : undefined,
     formulas: parametric &&

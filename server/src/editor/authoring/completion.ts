@@ -6,13 +6,13 @@ import type { CompletionAcceptor, CompletionContext, CompletionValueItem, Langiu
 import { CompletionItemKind as Kind } from 'vscode-languageserver';
 import type { CompletionList, CompletionParams, Position } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { FIT_OPTIONS, FORMS, INNER_FORMS, OPTIONS, optionsOf } from '../../engine/index.js';
+import { FIT_OPTIONS, FORMS, INNER_FORMS, OPTIONS } from '../../engine/index.js';
 import { DOMAIN_WORDS } from '../../expression/reserved-words.js';
 import { isBlock, isCall, isRealize } from '../../language/generated/ast.js';
 import type { Block, Realize } from '../../language/generated/ast.js';
 import { NAME } from '../../language/lexing/scanner.js';
 import { slotOf } from '../../language/models/given.js';
-import { DECLARED_OPTIONS, DEFAULT_FORM, innerOf } from '../../language/models/requests.js';
+import { optionsOfForm } from '../../language/models/requests.js';
 import { domainOf, membersOf } from '../../language/nodes.js';
 import { TRANSFER_FIELDS } from '../../language/scoping/free-names.js';
 import { hasSignals, nameOfDeclaration, statesIn } from '../../language/scoping/signals.js';
@@ -47,11 +47,7 @@ function isMeasured({ target }: Realize): boolean {
 }
 
 function options(realize: Realize, typed: string): CompletionValueItem[] {
-  const inner = innerOf(realize.options.find(({ name }) => name === 'inner'));
-  const own = realize.form?.ref
-    ? DECLARED_OPTIONS
-    : optionsOf({ form: realize.form?.$refText ?? DEFAULT_FORM, options: { inner } });
-  return (isMeasured(realize) ? FIT_OPTIONS : own)
+  return (isMeasured(realize) ? FIT_OPTIONS : optionsOfForm(realize))
     .filter((name) => name === typed || !realize.options.some((option) => option.name === name))
     .map((name, index) => {
       const { value, example, summary } = OPTIONS[name];

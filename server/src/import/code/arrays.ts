@@ -14,7 +14,7 @@ import {
 import * as f from '../model/formula.js';
 import { convolution } from '../model/systems.js';
 import * as v from '../model/value.js';
-import type { Quantity, Style, Value } from '../model/value.js';
+import type { Quantity, ArrayStyle, CodeValue } from '../model/value.js';
 import { refuse } from '../refusal.js';
 import { allArgumentsOf, argumentsOf, isTrue, labelsOf, stylesOf } from './call.js';
 import type { Call, Functions } from './call.js';
@@ -23,7 +23,7 @@ import type { Dialect } from './tokens.js';
 
 const only = (call: Call): Quantity => v.quantityOf(argumentsOf(call, 'x')[0]);
 
-function entrywise(name: string): (call: Call) => Value {
+function entrywise(name: string): (call: Call) => CodeValue {
   return (call) => {
     const x = only(call);
     // SymPy takes the function of the matrix, and NumPy that of each entry.
@@ -34,7 +34,7 @@ function entrywise(name: string): (call: Call) => Value {
 }
 
 /** Whole numbers would cut the entries short, so only floats are taken. */
-function checkType(type: Value | undefined): void {
+function checkType(type: CodeValue | undefined): void {
   if (type && !(type.kind === 'text' && /^(float(64|_)?|double)$/.test(type.text)))
     refuse('Only arrays of floats can be translated.');
 }
@@ -44,7 +44,7 @@ function reshaped(
   data: Quantity,
   rows: number,
   columns: number,
-  style: Style,
+  style: ArrayStyle,
   isByRows: boolean,
   readsRows = isByRows,
 ): Quantity {
@@ -53,13 +53,13 @@ function reshaped(
   return v.madeOf([data], { rows, columns, style }, (i, j) => entries[isByRows ? i * columns + j : j * rows + i]);
 }
 
-function filled(digit: Expression, sizes: readonly Value[], style: Style): Quantity {
+function filled(digit: Expression, sizes: readonly CodeValue[], style: ArrayStyle): Quantity {
   const [rows, columns] = sizes.map((size) => v.wholeNumberOf(size));
   if (rows * columns <= 1) return v.writtenOut(rows, columns, style, () => digit);
   return constantMatrix(digit, rows, columns, style, sizes.map(v.numberOf));
 }
 
-function constant(digit: Expression): (call: Call) => Value {
+function constant(digit: Expression): (call: Call) => CodeValue {
   return (call) => {
     const isPython = call.dialect === 'python';
     const [first, second] = argumentsOf(call, 'shape', isPython ? 'dtype?' : 'columns?');
@@ -134,11 +134,11 @@ function poly(call: Call): Quantity {
   return factors.reduce((product, factor) => convolution(product, factor, vector), v.rowOf([f.ONE], vector));
 }
 
-function hasComplex(value: Value): boolean {
+function hasComplex(value: CodeValue): boolean {
   return value.kind === 'complex' || (value.kind === 'list' && value.items.some((item) => item.kind === 'complex'));
 }
 
-function array(style?: Style): (call: Call) => Value {
+function array(style?: ArrayStyle): (call: Call) => CodeValue {
   return (call) => {
     const [data, type] = argumentsOf(call, 'object|data', 'dtype?');
     checkType(type);
@@ -153,7 +153,7 @@ function array(style?: Style): (call: Call) => Value {
   };
 }
 
-function stacked(blocks: readonly Value[], isAcross: boolean, dialect: Dialect): Quantity {
+function stacked(blocks: readonly CodeValue[], isAcross: boolean, dialect: Dialect): Quantity {
   const parts = blocks
     .map(v.quantityOf)
     .map((part) => (dialect === 'r' && isAcross && part.style === 'vector' ? v.transpose(part) : part));
@@ -165,7 +165,7 @@ function stacked(blocks: readonly Value[], isAcross: boolean, dialect: Dialect):
   );
 }
 
-function itemsOf(value: Value): readonly Value[] {
+function itemsOf(value: CodeValue): readonly CodeValue[] {
   return value.kind === 'list' ? value.items : refuse('A list of blocks is needed here.');
 }
 
@@ -177,7 +177,7 @@ function solve(call: Call): Quantity {
     : leftQuotient(left, right);
 }
 
-function noteNames(call: Call, names: Value | undefined): void {
+function noteNames(call: Call, names: CodeValue | undefined): void {
   const lists = names?.kind === 'list' ? names.items.map((item) => labelsOf(item).join(', ')) : [];
   const text = [...new Set(lists.filter(Boolean))].join('; ');
   if (text) call.comment(`Rows and columns: ${text}`);
@@ -203,7 +203,7 @@ function structure(call: Call): Quantity {
   return reshaped(v.numbersOf(data), rows, columns, 'array', false);
 }
 
-function combine(call: Call): Value {
+function combine(call: Call): CodeValue {
   if (call.values.length > 0 && call.options.size > 0) refuse('Give names to all of these entries or to none.');
   const items = [...call.values, ...call.options.values()];
   if (call.options.size > 0) call.comment(`Entries: ${[...call.options.keys()].join(', ')}`);

@@ -59,7 +59,7 @@ export function separated(tokens: readonly Token[], sign: string): Token[][] {
   return parts;
 }
 
-export interface Argument {
+export interface RawArgument {
   readonly name?: string;
   readonly tokens: readonly Token[];
 }
@@ -70,7 +70,7 @@ function withoutFirstLineEnds(tokens: readonly Token[]): Token[] {
 }
 
 /** Of the call whose bracket opens at `start`. */
-export function argumentsAt(tokens: readonly Token[], start: number): Argument[] {
+export function argumentsAt(tokens: readonly Token[], start: number): RawArgument[] {
   return separated(tokens.slice(start + 1, closingOf(tokens, start)), ',')
     .map(withoutFirstLineEnds)
     .filter((part) => part.length > 0)
@@ -80,11 +80,11 @@ export function argumentsAt(tokens: readonly Token[], start: number): Argument[]
 }
 
 /** The arguments, if the tokens are one call of one of these functions. */
-export function callOf(tokens: readonly Token[], ...names: readonly string[]): Argument[] | undefined {
+export function callOf(tokens: readonly Token[], ...names: readonly string[]): RawArgument[] | undefined {
   return isCallAt(tokens, 0, ...names) && closingOf(tokens, 1) === tokens.length - 1 ? argumentsAt(tokens, 1) : undefined;
 }
 
 /** The arguments of each call of one of these functions, at any depth. */
-export function callsIn(tokens: readonly Token[], ...names: readonly string[]): Argument[][] {
+export function callsIn(tokens: readonly Token[], ...names: readonly string[]): RawArgument[][] {
   return tokens.flatMap((_, k) => (isCallAt(tokens, k, ...names) ? [argumentsAt(tokens, k + 1)] : []));
 }

@@ -16,7 +16,7 @@ import {
   scalar,
   writtenOut,
 } from '../model/value.js';
-import type { Quantity, Time, Value } from '../model/value.js';
+import type { Quantity, Time, CodeValue } from '../model/value.js';
 import { refuse } from '../refusal.js';
 import { allArgumentsOf, argumentsOf, labelsOf } from './call.js';
 import type { Call, Functions } from './call.js';
@@ -33,10 +33,10 @@ const UNSAMPLED: Time = { variable: 'z' };
 
 interface Maker {
   readonly parameters: readonly string[];
-  readonly make: (parts: readonly Value[], time: Time, isRising: boolean) => Quantity;
+  readonly make: (parts: readonly CodeValue[], time: Time, isRising: boolean) => Quantity;
 }
 
-function timeOf(sample: Value | undefined, otherwise: Time): Time {
+function timeOf(sample: CodeValue | undefined, otherwise: Time): Time {
   if (!sample) return otherwise;
   if (sample.kind === 'constant') return sample.name === 'true' ? UNSAMPLED : sample.name === 'none' ? otherwise : CONTINUOUS;
   if (numbersOf(sample).rows === 0) return UNSAMPLED;
@@ -48,9 +48,9 @@ function timeOf(sample: Value | undefined, otherwise: Time): Time {
 }
 
 /** A value for each output and input: a cell array, python-control's lists of lists, or SciPy's row for each output. */
-function channelsOf(value: Value, isScipy: boolean): readonly (readonly Value[])[] | undefined {
+function channelsOf(value: CodeValue, isScipy: boolean): readonly (readonly CodeValue[])[] | undefined {
   if (value.kind === 'cells') return value.rows;
-  const isRow = (row: Value): boolean =>
+  const isRow = (row: CodeValue): boolean =>
     row.kind === 'list' &&
     row.items.length > 0 &&
     row.items.every((item) => item.kind === 'list' || (item.kind === 'quantity' && item.style === 'vector'));
@@ -63,13 +63,13 @@ function channelsOf(value: Value, isScipy: boolean): readonly (readonly Value[])
 }
 
 function byChannel(
-  parts: readonly Value[],
-  entry: (parts: Value[], i: number, j: number) => Expression,
+  parts: readonly CodeValue[],
+  entry: (parts: CodeValue[], i: number, j: number) => Expression,
   isScipy = false,
 ): Quantity {
   const tables = parts.map((part) => channelsOf(part, isScipy));
   const [first = [[parts[0]]]] = tables.filter((table) => table !== undefined);
-  const fits = (table: readonly (readonly Value[])[]): boolean =>
+  const fits = (table: readonly (readonly CodeValue[])[]): boolean =>
     table.length === first.length && table.every((row) => row.length === first[0].length);
   if (first.length === 0 || !tables.every((table) => !table || fits(table)))
     refuse('These tables must have one entry for each output and input.');
@@ -111,8 +111,8 @@ const matrices = (...parameters: string[]): Maker => ({
 const MATRICES = matrices('A', 'B', 'C', 'D');
 
 /** MATLAB gives properties as pairs of a name and a value. */
-export function propertiesIn(values: readonly Value[]): [string, Value][] {
-  return values.flatMap((name, k): [string, Value][] => {
+export function propertiesIn(values: readonly CodeValue[]): [string, CodeValue][] {
+  return values.flatMap((name, k): [string, CodeValue][] => {
     if (k % 2 === 1) return [];
     return name.kind === 'text' && values[k + 1]
       ? [[name.text, values[k + 1]]]
@@ -128,13 +128,13 @@ function withPairsNamed(call: Call): Call {
   return { ...call, values: values.slice(0, first), options: new Map([...options, ...propertiesIn(values.slice(first))]) };
 }
 
-function variable(name: string, sample: Value | undefined): Quantity {
+function variable(name: string, sample: CodeValue | undefined): Quantity {
   const time = timeOf(sample, name === 'z' ? UNSAMPLED : CONTINUOUS);
   return time.variable === name ? asSystem(variableOf(time), time) : refuse(`The variable ${name} cannot be translated here.`);
 }
 
 /** The system that the results of one conversion stand for, if these values are all of them in order. */
-function wholeOf(values: readonly Value[]): ((time: Time) => Quantity) | undefined {
+function wholeOf(values: readonly CodeValue[]): ((time: Time) => Quantity) | undefined {
   const [first] = values;
   if (first.kind !== 'part' || first.count !== values.length) return undefined;
   return values.every((value, k) => value.kind === 'part' && value.whole === first.whole && value.index === k)
@@ -143,7 +143,7 @@ function wholeOf(values: readonly Value[]): ((time: Time) => Quantity) | undefin
 }
 
 /** With the variable z^-1, MATLAB takes the coefficients as those of rising powers, and Octave changes only the display. */
-function isRising({ isOctave, remark }: Call, parts: readonly Value[]): boolean {
+function isRising({ isOctave, remark }: Call, parts: readonly CodeValue[]): boolean {
   const lengths = parts
     .flatMap((part) => (part.kind === 'cells' ? part.rows.flat() : [part]))
     .map((part) => entriesOf(part).length);
@@ -159,8 +159,8 @@ function isRising({ isOctave, remark }: Call, parts: readonly Value[]): boolean 
 
 function construct(given: Call, maker: Maker, otherwise = CONTINUOUS, isFilter = false): Quantity {
   const call = withPairsNamed(given);
-  const options = new Map<string, Value>();
-  const delays = new Map<DelayKind, Value>();
+  const options = new Map<string, CodeValue>();
+  const delays = new Map<DelayKind, CodeValue>();
   let spelling = isFilter ? 'z^-1' : undefined;
   for (const [name, value] of call.options) {
     const key = name.toLowerCase();
@@ -192,7 +192,7 @@ function construct(given: Call, maker: Maker, otherwise = CONTINUOUS, isFilter =
 }
 
 /** A system after `G.Ts = …` or `set(G, …)`. */
-export function withProperty(system: Quantity, name: string, value: Value): Quantity {
+export function withProperty(system: Quantity, name: string, value: CodeValue): Quantity {
   const key = name.toLowerCase();
   const kind = DELAYS.get(key);
   if (kind && system.hasDelay) refuse('This system has a delay already. Give all of its delays in one place.');
@@ -207,14 +207,14 @@ export function withProperty(system: Quantity, name: string, value: Value): Quan
   return system.inTime?.(time) ?? refuse('This changes the kind of time. Give the sample time where the system is made.');
 }
 
-export function propertyOf({ time }: Quantity, name: string): Value {
+export function propertyOf({ time }: Quantity, name: string): CodeValue {
   if (time?.variable === 'z' && time.sample && /^(ts|tsam|dt)$/i.test(name)) return scalar(time.sample);
   if (time && /^(ts|tsam)$/i.test(name) && !isCurve({ time })) return scalar(f.integer(time.variable === 'z' ? -1 : 0));
   refuse(`.${name} cannot be translated.`);
 }
 
 /** python-control's conversions give a system. Those of MATLAB and SciPy give `count` arrays. */
-function conversion(maker: Maker, count: number): (call: Call) => Value {
+function conversion(maker: Maker, count: number): (call: Call) => CodeValue {
   return (call) => {
     if (call.dialect === 'python' && call.from !== 'scipy' && !call.isUnpacked)
       return { ...construct(call, maker), matrices: undefined, inTime: undefined };
@@ -245,7 +245,7 @@ function append(call: Call): Quantity {
 }
 
 /** SciPy tells the three kinds of system by the number of arguments. */
-function scipy(otherwise: Time): (call: Call) => Value {
+function scipy(otherwise: Time): (call: Call) => CodeValue {
   return (call) => {
     const maker = [transfer(true), ROOTS, MATRICES][call.values.length - 2];
     return construct(call, maker ?? refuse(`${call.name} takes two, three or four arrays.`), otherwise);
@@ -268,7 +268,7 @@ function closeLoop(call: Call): Quantity {
   return feedback(quantityOf(forward), quantityOf(back), direction === 1);
 }
 
-function connection(connect: (first: Quantity, second: Quantity) => Quantity): (call: Call) => Value {
+function connection(connect: (first: Quantity, second: Quantity) => Quantity): (call: Call) => CodeValue {
   return (call) => {
     const [first, second] = argumentsOf(call, 'sys1', 'sys2').map(quantityOf);
     return asSystem(connect(first, second), {});

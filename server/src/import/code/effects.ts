@@ -2,7 +2,7 @@
 import { charge } from '../steps.js';
 import { enclosing, outermost, partnersOf } from './brackets.js';
 import { assignmentSign } from './statements.js';
-import type { Statement } from './statements.js';
+import type { ScriptStatement } from './statements.js';
 import { CLOSING, isName, isSign, OPENING, words } from './tokens.js';
 import type { Dialect, Token } from './tokens.js';
 
@@ -152,12 +152,12 @@ class Scan implements Effects {
 
 /** Follows the functions that a script defines, and in Python the names that may stand for one object. */
 export class EffectAnalysis {
-  private readonly functions = new Map<string, Statement>();
+  private readonly functions = new Map<string, ScriptStatement>();
   private readonly aliases = new Map<string, Set<string>>();
 
   /** `isKnown` says whether a name has a value, or is a function that changes nothing. */
   constructor(
-    statements: readonly Statement[],
+    statements: readonly ScriptStatement[],
     private readonly dialect: Dialect,
     private readonly isKnown: (name: string) => boolean,
   ) {
@@ -168,7 +168,7 @@ export class EffectAnalysis {
     return this.functions.has(name);
   }
 
-  of({ tokens, defines }: Statement): Effects {
+  of({ tokens, defines }: ScriptStatement): Effects {
     if (defines) return { assigned: new Set([defines]), mutated: new Set(), passed: new Set() };
     const effects = this.scan(tokens);
     const names = namesIn(tokens);
@@ -193,7 +193,7 @@ export class EffectAnalysis {
   }
 
   /** Notes which names a statement of Python may give to an object that has one already. */
-  noteAliases({ tokens, isBlock, defines }: Statement): void {
+  noteAliases({ tokens, isBlock, defines }: ScriptStatement): void {
     if (this.dialect !== 'python' || defines) return;
     const link = (targets: readonly Token[], value: readonly Token[]): void => {
       const outer = outermost(value);

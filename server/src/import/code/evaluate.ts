@@ -4,13 +4,13 @@ import * as f from '../model/formula.js';
 import type { SymbolTable } from '../model/symbol-table.js';
 import { asSystem, variableOf } from '../model/systems.js';
 import { concatenate, inheriting, isScalar, quantityOf, scalar, sizeOf, transpose, wholeNumberOf } from '../model/value.js';
-import type { Quantity, Value } from '../model/value.js';
+import type { Quantity, CodeValue } from '../model/value.js';
 import { onLine, refuse } from '../refusal.js';
 import { ARRAY_FUNCTIONS, transposeOf } from './arrays.js';
 import type { Call, Functions } from './call.js';
 import { CONTROL_FUNCTIONS, propertyOf } from './control.js';
 import { binary, unary } from './operators.js';
-import type { Argument, Node } from './parser.js';
+import type { Argument, SyntaxNode } from './parser.js';
 import type { Dialect } from './tokens.js';
 
 export interface Scope {
@@ -31,10 +31,10 @@ export interface Scope {
   readonly isRedefined?: (name: string) => boolean;
 }
 
-const constant = (name: 'true' | 'false' | 'none'): Value => ({ kind: 'constant', name });
+const constant = (name: 'true' | 'false' | 'none'): CodeValue => ({ kind: 'constant', name });
 const [PI, EULER] = [scalar(f.PI), scalar(f.call('exp', f.ONE))];
-const UNIT: Value = { kind: 'complex', real: f.ZERO, imaginary: f.ONE };
-const CONSTANTS: Readonly<Record<Dialect, Readonly<Record<string, Value>>>> = {
+const UNIT: CodeValue = { kind: 'complex', real: f.ZERO, imaginary: f.ONE };
+const CONSTANTS: Readonly<Record<Dialect, Readonly<Record<string, CodeValue>>>> = {
   matlab: { pi: PI, e: EULER, i: UNIT, j: UNIT, true: constant('true'), false: constant('false') },
   python: { pi: PI, True: constant('true'), False: constant('false'), None: constant('none') },
   r: {
@@ -60,12 +60,12 @@ export function translationOf(name: string, dialect: Dialect): Functions[string]
 }
 
 /** The package of a dotted name such as np.linalg, if it starts with one. */
-function packageOf(node: Node, scope: Scope): string | undefined {
+function packageOf(node: SyntaxNode, scope: Scope): string | undefined {
   if (node.kind === 'member') return packageOf(node.target, scope);
   return node.kind === 'name' && !scope.symbols.has(node.text) ? scope.packages?.get(node.text) : undefined;
 }
 
-function valueOfName(name: string, line: number, scope: Scope): Value {
+function valueOfName(name: string, line: number, scope: Scope): CodeValue {
   const { symbols, dialect } = scope;
   if (symbols.has(name)) return symbols.read(name);
   if (name === scope.time) return variableOf({ variable: name === 't' ? 't' : 'k' });
@@ -74,7 +74,7 @@ function valueOfName(name: string, line: number, scope: Scope): Value {
   return own(CONSTANTS[dialect], name) ?? (scope.takesSymbols ? symbols.declare(name, line) : symbols.read(name));
 }
 
-function member({ target, name }: Extract<Node, { kind: 'member' }>, scope: Scope): Value {
+function member({ target, name }: Extract<SyntaxNode, { kind: 'member' }>, scope: Scope): CodeValue {
   if (packageOf(target, scope) || (target.kind === 'name' && target.text === 'TransferFunction')) {
     if (name === 'pi' || name === 'e') return name === 'pi' ? PI : EULER;
     if (name === 's' || name === 'z') return asSystem(variableOf({ variable: name }), {});
@@ -96,7 +96,7 @@ export function positionOf(matrix: Quantity, args: readonly Argument[], scope: S
   return indices.length === 2 ? [indices[0], indices[1]] : matrix.rows > 1 ? [indices[0], 0] : [0, indices[0]];
 }
 
-function indexed(value: Value, args: readonly Argument[], scope: Scope): Value {
+function indexed(value: CodeValue, args: readonly Argument[], scope: Scope): CodeValue {
   const matrix = quantityOf(value);
   // G(2) is the value of a transfer function at that point.
   if (matrix.time && args.length !== 2) refuse('A system takes an output and an input as its indices.');
@@ -107,7 +107,7 @@ function indexed(value: Value, args: readonly Argument[], scope: Scope): Value {
     : inheriting({ ...scalar(matrix.entry(i, j)), style: matrix.time ? matrix.style : 'scalar' }, [matrix]);
 }
 
-function called({ target, args, line }: Extract<Node, { kind: 'call' | 'index' }>, scope: Scope): Value {
+function called({ target, args, line }: Extract<SyntaxNode, { kind: 'call' | 'index' }>, scope: Scope): CodeValue {
   const { symbols, dialect, isOctave, isUnpacked } = scope;
   if (target.kind === 'name' && symbols.has(target.text) && dialect === 'matlab')
     return indexed(symbols.read(target.text), args, scope);
@@ -132,7 +132,7 @@ function called({ target, args, line }: Extract<Node, { kind: 'call' | 'index' }
 }
 
 export function evaluateArguments(args: readonly Argument[], scope: Scope): Pick<Call, 'values' | 'options'> {
-  const [values, options] = [[] as Value[], new Map<string, Value>()];
+  const [values, options] = [[] as CodeValue[], new Map<string, CodeValue>()];
   for (const { name, value } of args) {
     if (name === undefined) values.push(evaluate(value, scope));
     else if (options.has(name)) refuse(`${name} is given twice.`);
@@ -141,7 +141,7 @@ export function evaluateArguments(args: readonly Argument[], scope: Scope): Pick
   return { values, options };
 }
 
-function matrixOf(rows: readonly (readonly Value[])[]): Value {
+function matrixOf(rows: readonly (readonly CodeValue[])[]): CodeValue {
   const items = rows.flat();
   const isVector = rows.length === 1 || rows.length === items.length;
   if (isVector && items.some(({ kind }) => kind === 'complex' || kind === 'text')) return { kind: 'list', items };
@@ -151,13 +151,13 @@ function matrixOf(rows: readonly (readonly Value[])[]): Value {
   );
 }
 
-function isNamed(node: Node, ...names: readonly string[]): boolean {
+function isNamed(node: SyntaxNode, ...names: readonly string[]): boolean {
   return node.kind === 'unary' && node.operator === '()'
     ? isNamed(node.operand, ...names)
     : node.kind === 'name' && names.includes(node.text);
 }
 
-function chain({ first, rest }: Extract<Node, { kind: 'chain' }>, scope: Scope): Value {
+function chain({ first, rest }: Extract<SyntaxNode, { kind: 'chain' }>, scope: Scope): CodeValue {
   const { dialect } = scope;
   const exponent = rest[0].operator === '^' ? rest[0].operand : undefined;
   if (exponent && isNamed(first, 'e') && !scope.symbols.has('e')) {
@@ -174,8 +174,8 @@ function chain({ first, rest }: Extract<Node, { kind: 'chain' }>, scope: Scope):
   );
 }
 
-function valueOf(node: Node, scope: Scope): Value {
-  const each = (nodes: readonly Node[]): Value[] => nodes.map((inner) => evaluate(inner, scope));
+function valueOf(node: SyntaxNode, scope: Scope): CodeValue {
+  const each = (nodes: readonly SyntaxNode[]): CodeValue[] => nodes.map((inner) => evaluate(inner, scope));
   switch (node.kind) {
     case 'number':
       return scalar(node.text.replace('L', '').split('//').map(f.literal).reduce(f.divide));
@@ -204,6 +204,6 @@ function valueOf(node: Node, scope: Scope): Value {
   }
 }
 
-export function evaluate(node: Node, scope: Scope): Value {
+export function evaluate(node: SyntaxNode, scope: Scope): CodeValue {
   return onLine(node.line, () => valueOf(node, scope));
 }

@@ -3,7 +3,7 @@ import type { Expression } from '../../expression/tree.js';
 import * as a from '../model/arithmetic.js';
 import * as f from '../model/formula.js';
 import { isScalar, numberOf, quantityOf, scalar, transpose } from '../model/value.js';
-import type { Quantity, Value } from '../model/value.js';
+import type { Quantity, CodeValue } from '../model/value.js';
 import { refuse } from '../refusal.js';
 import type { Dialect } from './tokens.js';
 
@@ -37,11 +37,11 @@ function operationOf(operator: string, isMatrix: boolean, dialect: Dialect): Ope
 }
 
 /** Enough to write a pole: sums, and multiples of a complex number. */
-function complexOperation(operator: string, left: Value, right: Value): Value {
+function complexOperation(operator: string, left: CodeValue, right: CodeValue): CodeValue {
   const [[p, q], [u, v]] = [left, right].map((part) =>
     part.kind === 'complex' ? [part.real, part.imaginary] : [numberOf(part), f.ZERO],
   );
-  const complex = (real: Expression, imaginary: Expression): Value => ({ kind: 'complex', real, imaginary });
+  const complex = (real: Expression, imaginary: Expression): CodeValue => ({ kind: 'complex', real, imaginary });
   if (operator === '+') return complex(f.add(p, u), f.add(q, v));
   if (operator === '-') return complex(f.subtract(p, u), f.subtract(q, v));
   if (operator === '*') return complex(f.subtract(f.term(p, u), f.term(q, v)), f.add(f.term(p, v), f.term(q, u)));
@@ -49,7 +49,7 @@ function complexOperation(operator: string, left: Value, right: Value): Value {
   refuse('This operation on complex numbers cannot be translated.');
 }
 
-export function binary(operator: string, left: Value, right: Value, dialect: Dialect): Value {
+export function binary(operator: string, left: CodeValue, right: CodeValue, dialect: Dialect): CodeValue {
   if (left.kind === 'complex' || right.kind === 'complex') return complexOperation(operator, left, right);
   const [x, y] = [quantityOf(left), quantityOf(right)];
   const hasArray = [left, right].some((part) => part.kind === 'quantity' && part.style !== 'scalar');
@@ -64,7 +64,7 @@ export function binary(operator: string, left: Value, right: Value, dialect: Dia
   return operationOf(operator, isMatrix, dialect)(x, y);
 }
 
-export function unary(operator: string, operand: Value): Value {
+export function unary(operator: string, operand: CodeValue): CodeValue {
   if (operator === '()' || operator === '+') return operand;
   if (operator === '-') {
     return operand.kind === 'complex' ? complexOperation('-', scalar(f.ZERO), operand) : a.negative(quantityOf(operand));

@@ -5,18 +5,18 @@ import type { Syntax, Token } from './tokens.js';
 
 export interface Argument {
   readonly name?: string;
-  readonly value: Node;
+  readonly value: SyntaxNode;
 }
 
-export type Node = { readonly line: number } & (
+export type SyntaxNode = { readonly line: number } & (
   | { readonly kind: 'number' | 'imaginary' | 'name' | 'text'; readonly text: string }
-  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Node }
+  | { readonly kind: 'unary'; readonly operator: string; readonly operand: SyntaxNode }
   /** Operations from left to right, as a list, since a polynomial may have hundreds. */
-  | { readonly kind: 'chain'; readonly first: Node; readonly rest: readonly { operator: string; operand: Node }[] }
-  | { readonly kind: 'call' | 'index'; readonly target: Node; readonly args: readonly Argument[] }
-  | { readonly kind: 'member'; readonly target: Node; readonly name: string }
-  | { readonly kind: 'matrix' | 'cells'; readonly rows: readonly (readonly Node[])[] }
-  | { readonly kind: 'list'; readonly items: readonly Node[] }
+  | { readonly kind: 'chain'; readonly first: SyntaxNode; readonly rest: readonly { operator: string; operand: SyntaxNode }[] }
+  | { readonly kind: 'call' | 'index'; readonly target: SyntaxNode; readonly args: readonly Argument[] }
+  | { readonly kind: 'member'; readonly target: SyntaxNode; readonly name: string }
+  | { readonly kind: 'matrix' | 'cells'; readonly rows: readonly (readonly SyntaxNode[])[] }
+  | { readonly kind: 'list'; readonly items: readonly SyntaxNode[] }
 );
 
 /** The operators that go from left to right, loosest first. */
@@ -58,7 +58,7 @@ class Parser {
     private readonly dialect: Syntax,
   ) {}
 
-  whole(): Node {
+  whole(): SyntaxNode {
     const { items, hasComma } =
       this.dialect === 'python' ? this.sequence(undefined) : { items: [{ value: this.expression() }], hasComma: false };
     if (this.peek() || items.length === 0) this.unexpected();
@@ -80,11 +80,11 @@ class Parser {
     refuse(`"${excerpt(token.text)}" cannot be translated here.`, token.line);
   }
 
-  private expression(level = 0): Node {
+  private expression(level = 0): SyntaxNode {
     const operators = LEVELS[this.dialect][level];
     if (!operators) return this.signed(() => this.power());
     const first = this.expression(level + 1);
-    const rest: { operator: string; operand: Node }[] = [];
+    const rest: { operator: string; operand: SyntaxNode }[] = [];
     for (;;) {
       const startsEntry = this.isInRow && level === 0 && this.peek()?.isSpaced && !this.peek(1)?.isSpaced;
       const operator = startsEntry
@@ -102,7 +102,7 @@ class Parser {
     return '*';
   }
 
-  private signed(operand: () => Node): Node {
+  private signed(operand: () => SyntaxNode): SyntaxNode {
     if (++this.depth > DEEPEST) refuse('This is nested too deeply to be translated.', this.peek()?.line);
     const operator = this.take('-', '+', ...(this.dialect === 'equations' ? ['!'] : []));
     const inner = operator ? this.signed(operand) : operand();
@@ -110,9 +110,9 @@ class Parser {
     return operator ? { kind: 'unary', operator, operand: inner, line: inner.line } : inner;
   }
 
-  private power(): Node {
+  private power(): SyntaxNode {
     let node = this.suffixed();
-    const raised = (operator: string, operand: Node): Node => ({
+    const raised = (operator: string, operand: SyntaxNode): SyntaxNode => ({
       kind: 'chain',
       first: node,
       rest: [{ operator, operand }],
@@ -138,7 +138,7 @@ class Parser {
   }
 
   /** People write e^-2t and e^-t/2 for a longer exponent than the rules give. */
-  private checkExponentEnd(base: Node): void {
+  private checkExponentEnd(base: SyntaxNode): void {
     const [last, next] = [this.peek(-1)!, this.peek()];
     if (isSign(last, ')', ']') || !next) return;
     const isEuler = base.kind === 'name' && base.text === 'e';
@@ -147,7 +147,7 @@ class Parser {
       refuse('It is not clear where this exponent ends. Put it in brackets.', next.line);
   }
 
-  private suffixed(): Node {
+  private suffixed(): SyntaxNode {
     let target = this.primary();
     const { line } = target;
     if (this.dialect === 'printed') {
@@ -166,7 +166,7 @@ class Parser {
     return target;
   }
 
-  private primary(): Node {
+  private primary(): SyntaxNode {
     const { kind, text, line } = this.peek() ?? this.unexpected();
     if (kind !== 'sign' && kind !== 'newline') return (this.next++, { kind, text, line });
     if (this.take('(')) {
@@ -181,7 +181,7 @@ class Parser {
     return this.unexpected();
   }
 
-  private list(items: readonly Argument[], line: number): Node {
+  private list(items: readonly Argument[], line: number): SyntaxNode {
     if (items.some(({ name }) => name !== undefined)) refuse('A list with names cannot be translated.', line);
     return { kind: 'list', items: items.map(({ value }) => value), line };
   }
@@ -204,10 +204,10 @@ class Parser {
     return { items, hasComma };
   }
 
-  private rows(close: string): Node[][] {
+  private rows(close: string): SyntaxNode[][] {
     const wasInRow = this.isInRow;
     this.isInRow = this.dialect === 'matlab';
-    const rows: Node[][] = [[]];
+    const rows: SyntaxNode[][] = [[]];
     while (!this.take(close)) {
       const row = rows[rows.length - 1];
       if (this.take(';')) rows.push([]);
@@ -222,6 +222,6 @@ class Parser {
   }
 }
 
-export function parse(tokens: readonly Token[], dialect: Syntax): Node {
+export function parse(tokens: readonly Token[], dialect: Syntax): SyntaxNode {
   return new Parser(tokens, dialect).whole();
 }

@@ -4,7 +4,7 @@ import { ZERO } from '../model/formula.js';
 import type { SymbolTable } from '../model/symbol-table.js';
 import { asFunctionOf, variableOf } from '../model/systems.js';
 import { isScalar, madeOf, quantityOf, sizeOf, writtenOut } from '../model/value.js';
-import type { Value } from '../model/value.js';
+import type { CodeValue } from '../model/value.js';
 import { refuse } from '../refusal.js';
 import { LABEL, propertiesIn, withProperty } from './control.js';
 import { EffectAnalysis } from './effects.js';
@@ -12,11 +12,11 @@ import { evaluate, evaluateArguments, positionOf, translationOf } from './evalua
 import type { Scope } from './evaluate.js';
 import { withFieldNames } from './fields.js';
 import { parse } from './parser.js';
-import type { Argument, Node } from './parser.js';
+import type { Argument, SyntaxNode } from './parser.js';
 import { withoutPrompts } from './prompts.js';
 import { SkippedStatements } from './skipped.js';
 import { assignmentSign, statementsOf } from './statements.js';
-import type { Statement } from './statements.js';
+import type { ScriptStatement } from './statements.js';
 import { isName, isSign, textOf, tokenize, words } from './tokens.js';
 import type { Dialect, Token } from './tokens.js';
 
@@ -54,7 +54,7 @@ class Script {
   constructor(
     private readonly symbols: SymbolTable,
     private readonly dialect: Dialect,
-    statements: readonly Statement[],
+    statements: readonly ScriptStatement[],
     traits: Pick<Scope, 'takesSymbols' | 'usesSympy' | 'isOctave' | 'time'>,
   ) {
     const isKnown = (name: string): boolean =>
@@ -65,7 +65,7 @@ class Script {
     this.scope = { symbols, dialect, isRedefined, packages: dialect === 'matlab' ? undefined : this.packages, ...traits };
   }
 
-  read(statement: Statement): void {
+  read(statement: ScriptStatement): void {
     const { tokens, isBlock } = statement;
     const code = { number: tokens[0].line, text: textOf(tokens) };
     if (SETUP.test(code.text) || this.isImport(code.text)) return;
@@ -169,7 +169,7 @@ class Script {
     this.setProperties(system.value.text, [...options, ...propertiesIn(values)], code);
   }
 
-  private setProperties(name: string, properties: readonly [string, Value][], code: Line): void {
+  private setProperties(name: string, properties: readonly [string, CodeValue][], code: Line): void {
     const named = quantityOf(this.symbols.read(name));
     if (!named.time) refuse(`${name} is no system.`);
     if (properties.every(([key]) => LABEL.test(key))) return this.symbols.comment(code.number, code.text);
@@ -187,7 +187,7 @@ class Script {
     });
   }
 
-  private assign(target: Node, value: Value, code: Line): void {
+  private assign(target: SyntaxNode, value: CodeValue, code: Line): void {
     if (target.kind === 'name') return this.symbols.assign(target.text, value, code.number, code);
     const items = target.kind === 'list' ? target.items : target.kind === 'matrix' ? target.rows.flat() : undefined;
     if (value.kind === 'list' && items?.length === value.items.length)
@@ -200,7 +200,7 @@ class Script {
     this.setProperties(name, [[target.name, value]], code);
   }
 
-  private withEntry(name: string, args: readonly Argument[], value: Value): Value {
+  private withEntry(name: string, args: readonly Argument[], value: CodeValue): CodeValue {
     const grows = this.dialect === 'matlab';
     const old = grows && !this.symbols.has(name) ? writtenOut(0, 0, 'matrix', () => ZERO) : quantityOf(this.symbols.read(name));
     if (this.dialect === 'python' && !this.unshared.has(name)) {

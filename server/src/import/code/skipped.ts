@@ -9,7 +9,7 @@ import { CONTROL_FUNCTIONS } from './control.js';
 import type { EffectAnalysis } from './effects.js';
 import { translationOf } from './evaluate.js';
 import { assignmentSign } from './statements.js';
-import type { Statement } from './statements.js';
+import type { ScriptStatement } from './statements.js';
 import { isCallAt, isName, isSign } from './tokens.js';
 import type { Dialect, Token } from './tokens.js';
 
@@ -52,7 +52,7 @@ export class SkippedStatements {
     return found.has('system') ? 'system' : found.has('curve') ? 'curve' : undefined;
   }
 
-  add(statement: Statement, code: Line, cause: ImportError): void {
+  add(statement: ScriptStatement, code: Line, cause: ImportError): void {
     const { symbols } = this;
     const { tokens, isBlock, defines } = statement;
     const { assigned, mutated, passed, unlimited } = this.effects.of(statement);

@@ -4,7 +4,7 @@ import { outermost } from './brackets.js';
 import { CLOSING, isName, isSign, OPENING, readsAs } from './tokens.js';
 import type { Dialect, Token } from './tokens.js';
 
-export interface Statement {
+export interface ScriptStatement {
   /** Within a block, a `;` stands between the statements. */
   readonly tokens: readonly Token[];
   readonly isBlock?: boolean;
@@ -52,12 +52,12 @@ export function assignmentSign(tokens: readonly Token[]): number {
   return sign ? tokens.indexOf(sign) : -1;
 }
 
-function block(parts: readonly Token[][], defines?: string): Statement {
+function block(parts: readonly Token[][], defines?: string): ScriptStatement {
   const tokens = parts.flatMap((part): Token[] => [...part, { ...part.at(-1)!, kind: 'sign', text: ';', isSpaced: false }]);
   return { tokens: tokens.slice(0, -1), isBlock: true, defines };
 }
 
-function matlabStatements(simple: readonly Token[][]): Statement[] {
+function matlabStatements(simple: readonly Token[][]): ScriptStatement[] {
   const groups: Token[][][] = [];
   let depth = 0;
   for (const tokens of simple) {
@@ -78,9 +78,9 @@ function matlabStatements(simple: readonly Token[][]): Statement[] {
   });
 }
 
-function pythonStatements(simple: readonly Token[][], lines: readonly string[]): Statement[] {
+function pythonStatements(simple: readonly Token[][], lines: readonly string[]): ScriptStatement[] {
   const indentOf = ([{ line }]: readonly Token[]): number => lines[line - 1].search(/\S/);
-  const statements: Statement[] = [];
+  const statements: ScriptStatement[] = [];
   for (let k = 0; k < simple.length;) {
     const head = simple[k++];
     // A script's main part is always run.
@@ -97,7 +97,7 @@ function pythonStatements(simple: readonly Token[][], lines: readonly string[]):
   return statements;
 }
 
-export function statementsOf(tokens: readonly Token[], dialect: Dialect, text: string): Statement[] {
+export function statementsOf(tokens: readonly Token[], dialect: Dialect, text: string): ScriptStatement[] {
   const simple = split(tokens, dialect);
   if (dialect === 'matlab') return matlabStatements(simple);
   if (dialect === 'python') return pythonStatements(simple, text.split('\n'));

@@ -4,11 +4,11 @@ import { isName, isSign, OPENING } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import { refuse } from '../refusal.js';
 
-export type Statement =
+export type BlockStatement =
   | { readonly kind: 'simple'; readonly tokens: readonly Token[] }
-  | { readonly kind: 'if'; readonly condition: readonly Token[]; readonly then: Block; readonly otherwise: Block }
-  | { readonly kind: 'loop'; readonly line: number; readonly body: Block };
-export type Block = readonly Statement[];
+  | { readonly kind: 'if'; readonly condition: readonly Token[]; readonly then: CodeBlock; readonly otherwise: CodeBlock }
+  | { readonly kind: 'loop'; readonly line: number; readonly body: CodeBlock };
+export type CodeBlock = readonly BlockStatement[];
 
 export const IDENTIFIER = /^[\p{L}_.][\p{L}\d_.]*$/u;
 const GOES_ON = '+ - * / ^ ** = <- := ~ , & | && ||'.split(' ');
@@ -20,7 +20,7 @@ function withoutLineEnds(tokens: readonly Token[]): Token[] {
 }
 
 /** In C++ a line end is only a space. */
-export function blockOf(tokens: readonly Token[], endsAtLineEnd = true): Block {
+export function blockOf(tokens: readonly Token[], endsAtLineEnd = true): CodeBlock {
   let next = 0;
   const skip = (alsoSemicolons: boolean): void => {
     while (tokens[next]?.kind === 'newline' || (alsoSemicolons && isSign(tokens[next], ';'))) next++;
@@ -42,7 +42,7 @@ export function blockOf(tokens: readonly Token[], endsAtLineEnd = true): Block {
     }
     return withoutLineEnds(tokens.slice(start, next));
   };
-  const statement = (): Statement[] => {
+  const statement = (): BlockStatement[] => {
     skip(false);
     const first = tokens[next] ?? refuse('This stops in the middle of a statement.', tokens.at(-1)?.line);
     if (isSign(first, '{')) {
@@ -59,8 +59,8 @@ export function blockOf(tokens: readonly Token[], endsAtLineEnd = true): Block {
     const own = simple();
     return own.length > 0 ? [{ kind: 'simple', tokens: own }] : refuse(`"${first.text}" cannot stand here.`, first.line);
   };
-  const statements = (): Statement[] => {
-    const found: Statement[][] = [];
+  const statements = (): BlockStatement[] => {
+    const found: BlockStatement[][] = [];
     for (skip(true); next < tokens.length && !isSign(tokens[next], '}'); skip(true)) found.push(statement());
     return found.flat();
   };
@@ -69,7 +69,7 @@ export function blockOf(tokens: readonly Token[], endsAtLineEnd = true): Block {
 }
 
 /** The tokens of each simple statement, also within conditions and loops. */
-export function simpleStatements(block: Block): (readonly Token[])[] {
+export function simpleStatements(block: CodeBlock): (readonly Token[])[] {
   return block.flatMap((each) =>
     each.kind === 'simple' ? [each.tokens] : simpleStatements(each.kind === 'if' ? [...each.then, ...each.otherwise] : each.body),
   );

@@ -12,7 +12,7 @@ import { tokensOf } from './sections.js';
 import type { Dose } from './system.js';
 
 /** From one compartment to another, by their numbers, at a rate in the dialect's own names. 0 is the outside. */
-export type Flow = readonly [from: number, to: number, rate: string];
+export type NumberedFlow = readonly [from: number, to: number, rate: string];
 
 export interface Mammillary {
   readonly absorption?: string;
@@ -31,12 +31,12 @@ export function byClearances(
 }
 
 /** The depot comes first, then the central compartment. */
-export function flowsOf({ absorption, elimination, exchanges }: Mammillary): Flow[] {
+export function flowsOf({ absorption, elimination, exchanges }: Mammillary): NumberedFlow[] {
   const central = absorption ? 2 : 1;
   return [
     ...(absorption ? [[1, 2, absorption] as const] : []),
     [central, 0, elimination],
-    ...exchanges.flatMap(([out, back], k): Flow[] => [
+    ...exchanges.flatMap(([out, back], k): NumberedFlow[] => [
       [central, central + k + 1, out],
       [central + k + 1, central, back],
     ]),
@@ -52,7 +52,7 @@ export function compartmentNames({ absorption, exchanges }: Mammillary): string[
 }
 
 /** Gives each of the reader's states its derivative. */
-export function defineFlows(reader: EquationReader, flows: readonly Flow[], line: number): void {
+export function defineFlows(reader: EquationReader, flows: readonly NumberedFlow[], line: number): void {
   reader.run([]);
   reader.states.forEach(({ name }, k) => {
     const target = spelledFor(reader.notation.derivative[0], name!, k);

@@ -1,9 +1,9 @@
 /** An R function for deSolve, with the state and the parameters that the script hands to the solver. */
 import { argumentsAt, callOf, closingOf } from '../code/brackets.js';
-import type { Argument } from '../code/brackets.js';
+import type { RawArgument } from '../code/brackets.js';
 import { withoutPrompts } from '../code/prompts.js';
 import { statementsOf } from '../code/statements.js';
-import type { Statement } from '../code/statements.js';
+import type { ScriptStatement } from '../code/statements.js';
 import { isCallAt, isName, isSign, tokenize } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
@@ -12,7 +12,7 @@ import { charge } from '../steps.js';
 import { blockOf } from './blocks.js';
 import { DESOLVE } from './notations.js';
 import { RValues } from './r-values.js';
-import type { Entry } from './r-values.js';
+import type { VectorEntry } from './r-values.js';
 import { EquationReader } from './reader.js';
 import type { EquationSystem } from './system.js';
 
@@ -27,7 +27,7 @@ interface Derivatives {
   readonly body: readonly Token[];
 }
 
-function derivativesOf({ tokens, defines }: Statement): Derivatives | undefined {
+function derivativesOf({ tokens, defines }: ScriptStatement): Derivatives | undefined {
   if (!defines || !isSign(tokens[3], '(')) return undefined;
   const formals = argumentsAt(tokens, 3).map(({ name, tokens: [first] }) => name ?? first.text);
   const body = tokens.slice(closingOf(tokens, 3) + 1);
@@ -35,7 +35,7 @@ function derivativesOf({ tokens, defines }: Statement): Derivatives | undefined 
 }
 
 /** The solver's first four arguments by their names. R takes the start of a name for the whole. */
-function solverArguments(given: readonly Argument[], line: number): Map<string, readonly Token[]> {
+function solverArguments(given: readonly RawArgument[], line: number): Map<string, readonly Token[]> {
   const found = new Map<string, readonly Token[]>();
   for (const { name, tokens } of given) {
     if (name === undefined) continue;
@@ -67,7 +67,7 @@ function returnedNames({ body, formals }: Derivatives): (string | undefined)[] {
 
 class DeSolve {
   /** The derivatives, and the further outputs. */
-  private result?: { derivatives: Entry[]; outputs: Entry[]; line: number };
+  private result?: { derivatives: VectorEntry[]; outputs: VectorEntry[]; line: number };
 
   constructor(
     private readonly reader: EquationReader,
@@ -75,7 +75,7 @@ class DeSolve {
   ) {}
 
   /** The script's vector for an argument of the function, where no call of the solver says which it is. */
-  guessed(formal: string, fits: (names: readonly (string | undefined)[]) => boolean, line: number): Entry[] | undefined {
+  guessed(formal: string, fits: (names: readonly (string | undefined)[]) => boolean, line: number): VectorEntry[] | undefined {
     const found = [...this.values.vectors].filter(([, names]) => fits(names)).map(([name]) => name);
     const name = found.includes(formal) || found.length === 0 ? formal : found[0];
     if (name !== formal && found.length > 1)
@@ -85,7 +85,7 @@ class DeSolve {
     return this.values.vector(name);
   }
 
-  passed(tokens: readonly Token[] | undefined, stem: string): Entry[] {
+  passed(tokens: readonly Token[] | undefined, stem: string): VectorEntry[] {
     if (!tokens?.length || isName(tokens[0], 'NULL', 'NA')) return [];
     const entries = this.values.entriesOf(tokens, stem);
     // A value that is not understood may be a vector of any length.
@@ -95,8 +95,8 @@ class DeSolve {
 
   run(
     { name, formals, body }: Derivatives,
-    initial: readonly Entry[],
-    parameters: readonly Entry[] | undefined,
+    initial: readonly VectorEntry[],
+    parameters: readonly VectorEntry[] | undefined,
     line: number,
   ): EquationSystem {
     const { reader, values } = this;
@@ -193,7 +193,7 @@ export function readDeSolve(given: string): EquationSystem {
   const text = withoutPrompts(given, 'r');
   const { tokens, comments } = tokenize(text, 'r');
   const statements = statementsOf(tokens, 'r', text);
-  const startOf = ({ tokens: own }: Statement): number => own.findIndex((_, k) => isCallAt(own, k, ...SOLVERS));
+  const startOf = ({ tokens: own }: ScriptStatement): number => own.findIndex((_, k) => isCallAt(own, k, ...SOLVERS));
   const calls = statements.filter((statement) => !statement.defines && startOf(statement) >= 0);
   const [call] = calls;
   const before = call ? statements.slice(0, statements.indexOf(call)) : statements;
@@ -209,7 +209,7 @@ export function readDeSolve(given: string): EquationSystem {
     const passed = solverArguments(argumentsAt(call.tokens, startOf(call) + 1), line);
     const named = functions.findLast(({ name }) => passed.get('func')?.length === 1 && name === passed.get('func')![0].text);
     const own = named ?? refuse('The function that this call solves is not in the text.', line);
-    const entries = (argument: string, k: number): Entry[] => model.passed(passed.get(argument), own.formals[k]);
+    const entries = (argument: string, k: number): VectorEntry[] => model.passed(passed.get(argument), own.formals[k]);
     return onLine(line, () => model.run(own, entries('y', 1), entries('parms', 2), own.body[0].line));
   }
   const [own = refuse('There is no function of the time, the state and the parameters here.'), other] = functions;

@@ -5,7 +5,7 @@ import { formatExpression } from '../../expression/text.js';
 import { childrenOf, mapChildren } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { exactValue, isZero, multiply, named, sum, ZERO } from '../model/formula.js';
-import { excerpt, onLine, Refusal, refuse, tried } from '../refusal.js';
+import { excerpt, onLine, Untranslatable, refuse, tried } from '../refusal.js';
 import { charge } from '../steps.js';
 import type { EquationSystem, Named, Variable } from './system.js';
 
@@ -16,7 +16,7 @@ const FUNCTIONS = ['exp', 'ln', 'log10', 'sqrt', 'sin', 'cos'];
 /** What a formula depends on, from least to most. */
 export const [NUMBERS, UNKNOWNS, SIGNALS] = [0, 1, 2];
 
-export interface Checked {
+export interface CheckedFormula {
   /** With signals, each of its terms has exactly one. */
   readonly formula: Expression;
   readonly level: number;
@@ -28,13 +28,13 @@ export interface Checked {
 
 export class Linearity {
   /** The variables that have been checked, and the unknowns that have been met. */
-  readonly checked = new Map<string, Checked>();
+  readonly checked = new Map<string, CheckedFormula>();
   /** All that has a key. An unknown is added when it is met. */
   readonly named: Map<string, Named | Variable>;
   /** The parameters whose value of zero has removed a term that is not linear. */
   readonly switches = new Set<string>();
   private readonly signals: ReadonlySet<string>;
-  private readonly failures = new Map<string, Refusal>();
+  private readonly failures = new Map<string, Untranslatable>();
   private readonly values = new Map<string, Rational | undefined>();
   private readonly open = new Set<string>();
 
@@ -67,7 +67,7 @@ export class Linearity {
     return level < SIGNALS ? formula : refuse(`${what} depends on a state, which cannot be translated.`, line);
   }
 
-  name(key: string, line: number): Checked {
+  name(key: string, line: number): CheckedFormula {
     if (this.signals.has(key)) return { formula: named(key), level: SIGNALS };
     if (!this.named.has(key)) this.named.set(key, { key, line });
     const variable = this.variable(key)!;
@@ -83,12 +83,12 @@ export class Linearity {
 
   private define({ key, value }: Variable, line: number): void {
     this.open.add(key);
-    const checked = tried(line, (): Checked => {
+    const checked = tried(line, (): CheckedFormula => {
       const level = this.given.has(this.nameOf(key)) ? NUMBERS : UNKNOWNS;
       return value ? this.check(value, line) : { formula: named(key), level };
     });
     this.open.delete(key);
-    if (checked instanceof Refusal) return void this.failures.set(key, checked);
+    if (checked instanceof Untranslatable) return void this.failures.set(key, checked);
     this.checked.set(key, checked);
     this.values.set(key, value && checked.level === NUMBERS ? this.exact(checked.formula) : undefined);
   }
@@ -97,7 +97,7 @@ export class Linearity {
     return exactValue(a, (key) => this.values.get(key));
   }
 
-  private asTerms({ formula, level, zeroedBy }: Checked): Expression {
+  private asTerms({ formula, level, zeroedBy }: CheckedFormula): Expression {
     // A parameter that is zero now may change, and keeps its term. A written 0 has none.
     const isWrittenZero =
       zeroedBy !== undefined && this.variable(zeroedBy)?.isInline && isZero(this.checked.get(zeroedBy)!.formula);
@@ -106,7 +106,7 @@ export class Linearity {
   }
 
   /** Gives a name to a part that a form cannot hold, which makes it an unknown of its own. */
-  private held(part: Checked, line: number): Checked {
+  private held(part: CheckedFormula, line: number): CheckedFormula {
     if (!part.isOpaque) return part;
     const key = `#factor${this.named.size}`;
     this.named.set(key, { key, name: 'factor', line, value: part.formula });
@@ -114,7 +114,7 @@ export class Linearity {
     return { formula: named(key), level: UNKNOWNS };
   }
 
-  private whole(a: Expression, line: number): Checked {
+  private whole(a: Expression, line: number): CheckedFormula {
     return this.held(this.check(a, line), line);
   }
 
@@ -123,12 +123,12 @@ export class Linearity {
     refuse(`${excerpt(text, 'formula')} is not linear: it ${reason}.`);
   }
 
-  private check(a: Expression, line: number): Checked {
+  private check(a: Expression, line: number): CheckedFormula {
     charge('lookUp');
     if (a.kind === 'name') return this.name(a.name, line);
     const parts = childrenOf<Expression>(a).map((part) => this.check(part, line));
     const level = parts.reduce((most, part) => Math.max(most, part.level), NUMBERS);
-    const rebuilt = (children: readonly Checked[]): Expression => {
+    const rebuilt = (children: readonly CheckedFormula[]): Expression => {
       let k = 0;
       return mapChildren<Expression, Expression>(a, () => children[k++].formula);
     };

@@ -1,6 +1,6 @@
 /** Bare lines of equations or reactions, in the spelling of any of the dialects, or of Monolix, Pumas or Antimony. */
 import { callOf, separated } from '../code/brackets.js';
-import type { Argument } from '../code/brackets.js';
+import type { RawArgument } from '../code/brackets.js';
 import { namesIn } from '../code/effects.js';
 import { PRINTED_FUNCTIONS } from '../code/parser.js';
 import { isName, isSign, readsAs } from '../code/tokens.js';
@@ -212,7 +212,7 @@ class Lines {
   }
 
   /** Monolix's depot(target = Ad, Tlag, p = F). */
-  private depot(options: readonly Argument[], line: number): void {
+  private depot(options: readonly RawArgument[], line: number): void {
     const named = new Map(options.map(({ name, tokens }) => [name ?? tokens[0].text, tokens]));
     const other = [...named.keys()].find((name) => !['target', 'Tlag', 'p', 'adm', 'type'].includes(name));
     const target = named.get('target')?.[0]?.text ?? '';

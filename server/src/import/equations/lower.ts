@@ -4,14 +4,14 @@ import type { Rational } from '../../algebra/rational.js';
 import type { Expression } from '../../expression/tree.js';
 import { separated } from '../code/brackets.js';
 import { parse } from '../code/parser.js';
-import type { Node } from '../code/parser.js';
+import type { SyntaxNode } from '../code/parser.js';
 import { words } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
 import { refuse } from '../refusal.js';
 import { charge } from '../steps.js';
 
-export interface Names {
+export interface NameResolver {
   read(name: string): Expression;
   /** Of `name(argument)`, where that is no call of a function. */
   applied?(name: string, argument: string): Expression | undefined;
@@ -51,13 +51,13 @@ const COMPARISONS: Readonly<Record<string, readonly number[]>> = {
 
 const truth = (isTrue: boolean): Expression => (isTrue ? f.ONE : f.ZERO);
 
-function choice(condition: Expression, then: Expression, otherwise: Expression, names: Names): Expression {
+function choice(condition: Expression, then: Expression, otherwise: Expression, names: NameResolver): Expression {
   const value = names.decide(condition);
   return value ? (Q.isZero(value) ? otherwise : then) : f.call('if', condition, then, otherwise);
 }
 
 /** C++ keeps whole numbers whole. */
-function isInteger(node: Node, names: Names): boolean {
+function isInteger(node: SyntaxNode, names: NameResolver): boolean {
   if (node.kind === 'number') return /^\d+$/.test(node.text);
   if (node.kind === 'name') return names.isInteger!(node.text);
   if (node.kind === 'unary') return node.operator === '!' || isInteger(node.operand, names);
@@ -68,7 +68,7 @@ function isInteger(node: Node, names: Names): boolean {
   );
 }
 
-function operation(operator: string, a: Expression, b: Expression, names: Names): Expression {
+function operation(operator: string, a: Expression, b: Expression, names: NameResolver): Expression {
   charge('visit', a.kind === 'product' ? a.parts.length : 1);
   if (operator === '*') return f.term(a, b);
   if (operator === '/') return f.isZero(a) && !f.isZero(b) ? a : f.divide(a, b);
@@ -83,11 +83,11 @@ function operation(operator: string, a: Expression, b: Expression, names: Names)
 }
 
 /** 1 for any value but 0. */
-export function asBoolean(a: Expression, names: Names): Expression {
+export function asBoolean(a: Expression, names: NameResolver): Expression {
   return operation('!=', a, f.ZERO, names);
 }
 
-function chain({ first, rest }: Extract<Node, { kind: 'chain' }>, names: Names): Expression {
+function chain({ first, rest }: Extract<SyntaxNode, { kind: 'chain' }>, names: NameResolver): Expression {
   if (rest[0].operator === '+' || rest[0].operator === '-') {
     const terms = rest.map(({ operator, operand }) =>
       operator === '-' ? f.negate(lower(operand, names)) : lower(operand, names),
@@ -108,7 +108,7 @@ function chain({ first, rest }: Extract<Node, { kind: 'chain' }>, names: Names):
   );
 }
 
-function call({ target, args }: Extract<Node, { kind: 'call' | 'index' }>, names: Names): Expression {
+function call({ target, args }: Extract<SyntaxNode, { kind: 'call' | 'index' }>, names: NameResolver): Expression {
   const name =
     target.kind === 'name'
       ? target.text
@@ -132,7 +132,7 @@ function call({ target, args }: Extract<Node, { kind: 'call' | 'index' }>, names
 }
 
 /** The position or the name between the brackets of y[1], p["k"] or p[["k"]]. */
-export function indexOf(node: Extract<Node, { kind: 'call' | 'index' }>): number | string {
+export function indexOf(node: Extract<SyntaxNode, { kind: 'call' | 'index' }>): number | string {
   const [{ value } = { value: node }, other] = node.args;
   const inner = value.kind === 'matrix' && value.rows.flat().length === 1 ? value.rows[0][0] : value;
   if (!other && inner.kind === 'text') return inner.text.slice(1, -1);
@@ -141,7 +141,7 @@ export function indexOf(node: Extract<Node, { kind: 'call' | 'index' }>): number
     : refuse('Only one position or one name can be an index.');
 }
 
-export function lower(node: Node, names: Names): Expression {
+export function lower(node: SyntaxNode, names: NameResolver): Expression {
   charge('build');
   switch (node.kind) {
     case 'number':
@@ -168,7 +168,7 @@ export function lower(node: Node, names: Names): Expression {
 }
 
 /** With `isWhole`, C++ would drop the value's fraction. */
-export function formulaOf(tokens: readonly Token[], names: Names, isWhole = false): Expression {
+export function formulaOf(tokens: readonly Token[], names: NameResolver, isWhole = false): Expression {
   const [condition, branches, more] = separated(tokens, '?');
   const parts = branches && !more && !isWhole ? [condition, ...separated(branches, ':')] : [];
   if (parts.length === 3)

@@ -10,7 +10,7 @@ import { charge } from '../steps.js';
 import { assignmentOf, blockOf } from './blocks.js';
 import type { Assignment } from './blocks.js';
 import { byClearances, defineFlows, dosesOf, doseTargets, flowsOf } from './compartments.js';
-import type { Flow } from './compartments.js';
+import type { NumberedFlow } from './compartments.js';
 import { formulaOf } from './lower.js';
 import { joined, MRGSOLVE, NONMEM } from './notations.js';
 import { EquationReader } from './reader.js';
@@ -158,7 +158,7 @@ class Mrgsolve {
     }
   }
 
-  private libraryFlows({ text, line }: Section): Flow[] {
+  private libraryFlows({ text, line }: Section): NumberedFlow[] {
     const entries = split(tokensOf({ text, line }), 'r').map((tokens) => tokens.map((token) => token.text));
     const options = new Map(entries.map(([name, , ...value]) => [name, value.join(' ')]));
     const unknown = [...options].find(

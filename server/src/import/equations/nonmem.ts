@@ -3,9 +3,9 @@ import { lineCounter } from '../line.js';
 import * as f from '../model/formula.js';
 import { excerpt, onLine, refuse } from '../refusal.js';
 import { blockOf } from './blocks.js';
-import type { Block } from './blocks.js';
+import type { CodeBlock } from './blocks.js';
 import { byClearances, compartmentNames, defineFlows, dosesOf, flowsOf } from './compartments.js';
-import type { Flow, Mammillary } from './compartments.js';
+import type { NumberedFlow, Mammillary } from './compartments.js';
 import { fromFortran, withSpellings } from './fortran.js';
 import { NONMEM } from './notations.js';
 import { EquationReader } from './reader.js';
@@ -114,9 +114,9 @@ function compartmentsOf({ text, line }: Section): string[][] {
 }
 
 /** ADVAN5 and ADVAN7 take each Kij or KiTj as a rate. The compartment after the last is the outside too. */
-function generalFlows(reader: EquationReader): Flow[] {
+function generalFlows(reader: EquationReader): NumberedFlow[] {
   const count = reader.states.length;
-  return [...reader.scope].flatMap(([name, key]): Flow[] => {
+  return [...reader.scope].flatMap(([name, key]): NumberedFlow[] => {
     if (/^K\d{3,4}$/.test(name) && count > 8)
       refuse(`${name} can be read in two ways. Put a T between its numbers.`, reader.variables.get(key)?.line);
     const [from, to] = (/^K(\d)(\d)$/.exec(name) ?? /^K(\d+)T(\d+)$/.exec(name) ?? []).slice(1).map(Number);
@@ -132,7 +132,7 @@ export function readNonmem(text: string): EquationSystem {
   // A record's name may be cut short, down to three letters.
   const named = (full: string): Section[] =>
     sections.filter(({ name }) => name === full || (name.length >= 3 && full.startsWith(name) && name !== 'PRE'));
-  const codeOf = (full: string): Block =>
+  const codeOf = (full: string): CodeBlock =>
     named(full).flatMap(({ text: own, line }) => {
       const verbatim = own.split('\n').findIndex((each) => /^\s*"/.test(each));
       return verbatim < 0

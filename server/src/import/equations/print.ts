@@ -6,7 +6,7 @@ import type { Expression } from '../../expression/tree.js';
 import { asComment, asFile, systemLines } from '../model/file.js';
 import * as f from '../model/formula.js';
 import { chooseNames, spell } from '../model/names.js';
-import { Refusal, refuse, tried } from '../refusal.js';
+import { Untranslatable, refuse, tried } from '../refusal.js';
 import type { Printed } from '../sources.js';
 import { charge } from '../steps.js';
 import { CONSTANT, Linearity, NUMBERS, SIGNALS } from './linearity.js';
@@ -112,9 +112,9 @@ class Printer {
       [...new Set(keys)].flatMap((key) => {
         const line = linearity.named.get(key)?.line ?? 0;
         const checked = tried(line, () => linearity.name(key, line));
-        if (checked instanceof Refusal)
+        if (checked instanceof Untranslatable)
           this.remarks.push(`The output ${linearity.nameOf(key)} is left out. Line ${checked.line}: ${checked.message}`);
-        if (checked instanceof Refusal || checked.level < SIGNALS) return [];
+        if (checked instanceof Untranslatable || checked.level < SIGNALS) return [];
         const formula = linearity.checked.get(key)?.formula;
         if (formula) this.uses.set(key, Infinity);
         return [{ before: 'output ', key: formula ? key : OUTPUT + key, formula: formula ?? f.named(key), line }];

@@ -3,17 +3,17 @@ import type { Expression } from '../../expression/tree.js';
 import { callOf } from '../code/brackets.js';
 import { EffectAnalysis } from '../code/effects.js';
 import { parse } from '../code/parser.js';
-import type { Statement } from '../code/statements.js';
+import type { ScriptStatement } from '../code/statements.js';
 import { isName } from '../code/tokens.js';
 import type { Token } from '../code/tokens.js';
 import * as f from '../model/formula.js';
-import { Refusal, refuse, tried } from '../refusal.js';
+import { Untranslatable, refuse, tried } from '../refusal.js';
 import { charge } from '../steps.js';
 import { assignmentOf, IDENTIFIER } from './blocks.js';
 import { formulaOf, indexOf } from './lower.js';
 import type { EquationReader } from './reader.js';
 
-export interface Entry {
+export interface VectorEntry {
   readonly name?: string;
   readonly key: string;
 }
@@ -25,20 +25,20 @@ export class RValues {
 
   constructor(
     private readonly reader: EquationReader,
-    script: readonly Statement[],
+    script: readonly ScriptStatement[],
   ) {
     this.effects = new EffectAnalysis(script, 'r', () => true);
   }
 
   /** Undefined where the name is no vector's. */
-  vector(vector: string): Entry[] | undefined {
+  vector(vector: string): VectorEntry[] | undefined {
     const names = this.vectors.get(vector);
     charge('define', names?.length ?? 0);
     return names?.map((name, k) => ({ name, key: this.reader.scope.get(`${vector}[${k + 1}]`)! }));
   }
 
   /** The entries of `c(…)`, `list(…)` or a vector's name. Anything else is one number, which gets the name `stem`. */
-  entriesOf(tokens: readonly Token[], stem: string): Entry[] {
+  entriesOf(tokens: readonly Token[], stem: string): VectorEntry[] {
     const { reader } = this;
     const { text, line } = tokens[0] ?? refuse('A value is missing here.');
     const named = tokens.length === 1 && this.vector(text);
@@ -60,7 +60,7 @@ export class RValues {
     }
     const parts = callOf(tokens, 'c', 'list');
     if (!parts) return [{ key: reader.create(stem, line, () => formulaOf(tokens, reader)) }];
-    return parts.flatMap(({ name, tokens: part }, k): Entry | Entry[] => {
+    return parts.flatMap(({ name, tokens: part }, k): VectorEntry | VectorEntry[] => {
       const entries = this.entriesOf(part, name ?? `${stem}[${k + 1}]`);
       if (entries.length > 1 && isName(tokens[0], 'list'))
         return { name, key: reader.create(`(${name})`, line, () => refuse('A vector within a list cannot be translated.')) };
@@ -82,7 +82,7 @@ export class RValues {
     this.reader.scope.set(name, key);
   }
 
-  bind(vector: string, entries: readonly Entry[]): void {
+  bind(vector: string, entries: readonly VectorEntry[]): void {
     const { reader } = this;
     const whole = `vector ${vector}`;
     reader.variables.set(whole, {
@@ -124,13 +124,13 @@ export class RValues {
   }
 
   /** Follows a statement of the script. What one that is not understood could change has no value afterwards. */
-  follow(statement: Statement): void {
+  follow(statement: ScriptStatement): void {
     const { reader } = this;
     const { tokens, isBlock } = statement;
     const [{ line }, { assigned, unlimited }] = [tokens[0], this.effects.of(statement)];
     const assignment = !isBlock && assigned.size === 1 && !unlimited ? assignmentOf(tokens) : undefined;
     const isPlain = assignment?.sign === '<-' || assignment?.sign === '=';
-    if (isPlain && !(tried(line, () => this.assign(tokens) || reader.assign(assignment)) instanceof Refusal)) return;
+    if (isPlain && !(tried(line, () => this.assign(tokens) || reader.assign(assignment)) instanceof Untranslatable)) return;
     if (unlimited) charge('lookUp', reader.scope.size);
     for (const name of [...assigned, ...(unlimited ? reader.scope.keys() : [])].filter((each) => IDENTIFIER.test(each))) {
       const key = reader.create(`(${name})`, line, () => refuse(`This could change ${name}, and cannot be translated.`));

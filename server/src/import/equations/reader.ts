@@ -10,9 +10,9 @@ import * as f from '../model/formula.js';
 import { excerpt, onLine, refuse } from '../refusal.js';
 import { charge } from '../steps.js';
 import { assignmentOf, IDENTIFIER, simpleStatements } from './blocks.js';
-import type { Assignment, Block, Statement } from './blocks.js';
+import type { Assignment, CodeBlock, BlockStatement } from './blocks.js';
 import { asBoolean, formulaOf } from './lower.js';
-import type { Names } from './lower.js';
+import type { NameResolver } from './lower.js';
 import { differentiated, spelledFor } from './notations.js';
 import type { Notation } from './notations.js';
 import { withValue } from './system.js';
@@ -36,7 +36,7 @@ export interface Rules {
   readonly integers?: ReadonlyMap<string, 'int' | 'bool'>;
 }
 
-export class EquationReader implements Names {
+export class EquationReader implements NameResolver {
   readonly states: Named[] = [];
   readonly inputs: Named[] = [];
   readonly remarks: string[] = [];
@@ -77,7 +77,7 @@ export class EquationReader implements Names {
   }
 
   /** Adds the states whose derivatives a block assigns, in that order. `declared` gives the states that a statement names. */
-  findStates(block: Block, declared: (tokens: readonly Token[]) => readonly string[] = () => []): void {
+  findStates(block: CodeBlock, declared: (tokens: readonly Token[]) => readonly string[] = () => []): void {
     for (const tokens of simpleStatements(block)) {
       const own = differentiated(this.notation, assignmentOf(tokens)?.target ?? '');
       const [{ line }] = tokens;
@@ -87,14 +87,14 @@ export class EquationReader implements Names {
     }
   }
 
-  run(block: Block, rules: Rules = {}): void {
+  run(block: CodeBlock, rules: Rules = {}): void {
     [this.rules, this.isInteger] = [rules, rules.integers && ((name): boolean => rules.integers!.has(name))];
     charge('compare', this.variables.size);
     this.earlier = { keys: new Set(rules.runsAt === 'steps' ? this.variables.keys() : []), reads: new Set() };
     this.statements(block);
   }
 
-  statements(block: Block): void {
+  statements(block: CodeBlock): void {
     for (const statement of block) {
       if (statement.kind === 'simple') this.simple(statement.tokens);
       else if (statement.kind === 'if') this.conditional(statement);
@@ -280,7 +280,7 @@ export class EquationReader implements Names {
   }
 
   /** Runs each block from the present values, and gives each name that any of them assigns a value made of the results. */
-  private merge(blocks: readonly Block[], value: (results: Expression[]) => Expression, line: number): void {
+  private merge(blocks: readonly CodeBlock[], value: (results: Expression[]) => Expression, line: number): void {
     const [before, wasConditional] = [this.scope, this.isConditional];
     this.isConditional = true;
     const scopes = blocks.map((block) => {
@@ -300,7 +300,7 @@ export class EquationReader implements Names {
     }
   }
 
-  private conditional({ condition: tokens, then, otherwise }: Extract<Statement, { kind: 'if' }>): void {
+  private conditional({ condition: tokens, then, otherwise }: Extract<BlockStatement, { kind: 'if' }>): void {
     const line = tokens[0]?.line ?? this.line;
     const key = this.create('condition', line, () => formulaOf(tokens, this));
     const { value: condition, problem } = this.variables.get(key)!;

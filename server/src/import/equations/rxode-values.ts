@@ -1,13 +1,13 @@
 /** The values that an R script gives to a model of rxode2, in its named vectors and in the call of the solver. */
 import { callsIn } from '../code/brackets.js';
-import type { Argument } from '../code/brackets.js';
-import type { Statement } from '../code/statements.js';
+import type { RawArgument } from '../code/brackets.js';
+import type { ScriptStatement } from '../code/statements.js';
 import { isCallAt, textOf } from '../code/tokens.js';
 import { excerpt, refuse } from '../refusal.js';
 import { assignmentOf, simpleStatements } from './blocks.js';
-import type { Block } from './blocks.js';
+import type { CodeBlock } from './blocks.js';
 import { RValues } from './r-values.js';
-import type { Entry } from './r-values.js';
+import type { VectorEntry } from './r-values.js';
 import type { EquationReader } from './reader.js';
 
 const SOLVERS = ['rxSolve', 'solve', 'run', 'rxParams'];
@@ -21,7 +21,7 @@ export interface ScriptValues {
   readonly passed: ReadonlySet<string>;
 }
 
-function byName(entries: readonly Entry[], reader: EquationReader): Map<string, string> {
+function byName(entries: readonly VectorEntry[], reader: EquationReader): Map<string, string> {
   const found = new Map<string, string>();
   for (const { name, key } of entries) {
     if (name === undefined) continue;
@@ -35,11 +35,11 @@ function byName(entries: readonly Entry[], reader: EquationReader): Map<string, 
   return found;
 }
 
-export function scriptValues(statements: readonly Statement[], reader: EquationReader): ScriptValues {
+export function scriptValues(statements: readonly ScriptStatement[], reader: EquationReader): ScriptValues {
   const values = new RValues(reader, statements);
   /** Also those that a later statement has made unknown. */
   const vectorNames = new Set<string>();
-  const entriesOf = ({ name, tokens: given }: Argument): Entry[] => {
+  const entriesOf = ({ name, tokens: given }: RawArgument): VectorEntry[] => {
     const tokens = given.filter(({ kind }) => kind !== 'newline');
     const entries = values.isVector(tokens) ? values.entriesOf(tokens, '(value)').filter((entry) => entry.name) : [];
     // Without a name, an argument may as well be the model or the events.
@@ -75,7 +75,7 @@ export function scriptValues(statements: readonly Statement[], reader: EquationR
 }
 
 /** rxode2 makes a parameter of each name that the model sets once, outside any condition, and to a plain number. */
-export function constantsOf(block: Block): Set<string> {
+export function constantsOf(block: CodeBlock): Set<string> {
   const counts = new Map<string | undefined, number>();
   for (const target of simpleStatements(block).map((tokens) => assignmentOf(tokens)?.target))
     counts.set(target, (counts.get(target) ?? 0) + 1);

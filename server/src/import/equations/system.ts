@@ -1,7 +1,7 @@
 /** Differential equations as a reader finds them. Whether they are linear, and what they need, is worked out later. */
 import type { Expression } from '../../expression/tree.js';
 import type { Line } from '../line.js';
-import { Refusal, tried } from '../refusal.js';
+import { Untranslatable, tried } from '../refusal.js';
 
 export interface Named {
   /** How the formulas refer to it. Any text will do, as long as nothing else has it. */
@@ -25,7 +25,9 @@ export interface Variable extends Named {
 /** With its value, or else with the reason why that cannot be translated. */
 export function withValue(head: Variable, compute: () => Expression | undefined): Variable {
   const value = tried(head.line, compute);
-  return value instanceof Refusal ? { ...head, line: value.line ?? head.line, problem: value.message } : { ...head, value };
+  return value instanceof Untranslatable
+    ? { ...head, line: value.line ?? head.line, problem: value.message }
+    : { ...head, value };
 }
 
 export interface State extends Named {

@@ -4,7 +4,7 @@ import { charge } from '../steps.js';
 import * as f from './formula.js';
 import type { Expression } from '../../expression/tree.js';
 import { concatenate, isCurve, isScalar, madeOf, scalar, shaped, sizeOf, widestStyle, writtenOut } from './value.js';
-import type { Quantity, Style } from './value.js';
+import type { Quantity, ArrayStyle } from './value.js';
 
 type Combine = (a: Expression, b: Expression) => Expression;
 
@@ -93,7 +93,7 @@ export function leftQuotient(a: Quantity, b: Quantity): Quantity {
   return a.rows === b.rows ? product(inverse(a), b) : misfit(a, b);
 }
 
-export function diagonalMatrix(entries: readonly Expression[], offset: number, style: Style): Quantity {
+export function diagonalMatrix(entries: readonly Expression[], offset: number, style: ArrayStyle): Quantity {
   const size = entries.length + Math.abs(offset);
   return writtenOut(size, size, style, (i, j) => (j - i === offset ? entries[Math.min(i, j)] : f.ZERO));
 }
@@ -103,7 +103,7 @@ export function constantMatrix(
   digit: Expression,
   rows: number,
   columns: number,
-  style: Style,
+  style: ArrayStyle,
   written = [rows, columns].map(f.integer),
 ): Quantity {
   return shaped(
@@ -125,6 +125,6 @@ export function blockDiagonal(blocks: readonly Quantity[]): Quantity {
   );
 }
 
-export function identity(size: number, style: Style, written = f.integer(size)): Quantity {
+export function identity(size: number, style: ArrayStyle, written = f.integer(size)): Quantity {
   return shaped(size === 1 ? f.ONE : f.call('eye', written), size, size, style, (i, j) => (i === j ? f.ONE : f.ZERO));
 }

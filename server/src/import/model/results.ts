@@ -1,7 +1,7 @@
 /** Decides at the end of a text what its model is, and so which of the lines that could not be translated matter. */
 import { nodesIn } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
-import { Refusal, refuse, tried } from '../refusal.js';
+import { Untranslatable, refuse, tried } from '../refusal.js';
 import { estimate } from './formula.js';
 import type { SymbolTable, Unknown } from './symbol-table.js';
 import { asSystem, CONTINUOUS, ratio, stateSpace } from './systems.js';
@@ -25,7 +25,7 @@ function signOf(entry: Expression): number {
 /** Floats estimate the signs here, since the user is told of the guess. */
 function hasNoNegativeEntry(A: Quantity): boolean {
   const signs = tried(0, () => gridOf(A).flatMap((row) => row.map(signOf)));
-  return !(signs instanceof Refusal) && signs.every((sign) => sign >= 0) && signs.some((sign) => sign > 0);
+  return !(signs instanceof Untranslatable) && signs.every((sign) => sign >= 0) && signs.some((sign) => sign > 0);
 }
 
 /** Plain numbers named A, B and C are more often the constants of a curve, unless A is a rate of loss and they stand alone. */

@@ -1,10 +1,10 @@
 /** What the text has defined so far. Each assignment is a definition of its own, so that a name may be assigned again. */
 import type { Line } from '../line.js';
-import { onLine, Refusal, refuse } from '../refusal.js';
+import { onLine, Untranslatable, refuse } from '../refusal.js';
 import type { ImportError } from '../refusal.js';
 import { named, nameFor } from './formula.js';
 import { isCurve, isScalar, quantityOf, scalar } from './value.js';
-import type { Quantity, Value } from './value.js';
+import type { Quantity, CodeValue } from './value.js';
 
 export interface Definition {
   readonly name: string;
@@ -21,7 +21,7 @@ export interface Definition {
 }
 
 interface Known {
-  readonly value: Value;
+  readonly value: CodeValue;
   readonly definition?: Definition;
   readonly sources: readonly Definition[];
   /** Stands as a comment if nothing uses a value that no `let` can hold. */
@@ -42,7 +42,7 @@ class Unavailable extends Error {
   }
 }
 
-function isPlainList(value: Value, depth = 2): boolean {
+function isPlainList(value: CodeValue, depth = 2): boolean {
   if (value.kind !== 'list' || depth === 0 || value.items.length === 0) return false;
   const { items } = value;
   if (items.every((item) => item.kind === 'quantity' && item.style === 'scalar' && !item.time)) return true;
@@ -88,7 +88,7 @@ export class SymbolTable {
   }
 
   /** The value of a name, without counting as a use of it. */
-  peek(name: string): Value | undefined {
+  peek(name: string): CodeValue | undefined {
     return this.known(name)?.value;
   }
 
@@ -97,7 +97,7 @@ export class SymbolTable {
     return binding && 'cause' in binding ? binding : undefined;
   }
 
-  read(name: string): Value {
+  read(name: string): CodeValue {
     const binding = this.bindings.get(name) ?? refuse(`${name} has no value in this text.`);
     if ('cause' in binding) throw new Unavailable(binding.cause);
     this.reads.add(binding);
@@ -110,7 +110,7 @@ export class SymbolTable {
     try {
       onLine((this.line = line), work);
     } catch (error) {
-      if (error instanceof Refusal) return { line: error.line ?? line, message: error.message };
+      if (error instanceof Untranslatable) return { line: error.line ?? line, message: error.message };
       if (error instanceof Unavailable) return error.error;
       throw error;
     }
@@ -146,7 +146,7 @@ export class SymbolTable {
   }
 
   /** Gives a symbol its value afterwards, as a paper does. False if the name is no such symbol. */
-  settle(name: string, value: Value): boolean {
+  settle(name: string, value: CodeValue): boolean {
     const definition = this.definitionOf(name);
     if (!definition || definition.quantity) return false;
     const quantity = quantityOf(value);
@@ -156,7 +156,7 @@ export class SymbolTable {
   }
 
   /** `code` is the statement, where the text is a script. */
-  assign(name: string, value: Value, line: number, code?: Line): void {
+  assign(name: string, value: CodeValue, line: number, code?: Line): void {
     const quantity = value.kind === 'quantity' ? value : isPlainList(value) ? quantityOf(value) : undefined;
     if (!quantity || quantity.rows * quantity.columns === 0)
       return this.bind(name, { value, sources: this.sources(), unused: code });

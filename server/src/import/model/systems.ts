@@ -17,7 +17,7 @@ import {
   transpose,
   writtenOut,
 } from './value.js';
-import type { Matrices, Quantity, Time, Value } from './value.js';
+import type { SystemMatrices, Quantity, Time, CodeValue } from './value.js';
 
 export const CONTINUOUS: Time = { variable: 's' };
 
@@ -35,14 +35,14 @@ export function asFunctionOf(value: Quantity, variable: NonNullable<Time['variab
   return asSystem(value, { variable });
 }
 
-function polynomialOf(value: Value, x: Expression): Expression {
+function polynomialOf(value: CodeValue, x: Expression): Expression {
   const coefficients = entriesOf(value);
   if (coefficients.length === 0) refuse('A polynomial needs at least one coefficient.');
   return numbersOf(value).polynomial?.(x) ?? f.series(coefficients, x, (k) => coefficients.length - 1 - k);
 }
 
 /** The coefficients of a product, which remember its factors. */
-export function convolution(a: Value, b: Value, style: Quantity['style']): Quantity {
+export function convolution(a: CodeValue, b: CodeValue, style: Quantity['style']): Quantity {
   const [left, right] = [entriesOf(a), entriesOf(b)];
   const row = writtenOut(1, left.length + right.length - 1, style, (_, k) =>
     f.sum(left.map((first, i) => f.term(first, right[k - i] ?? f.ZERO))),
@@ -51,7 +51,7 @@ export function convolution(a: Value, b: Value, style: Quantity['style']): Quant
 }
 
 /** With `isRising`, the coefficients are those of 1, z^-1, z^-2 and so on. */
-export function ratio(numerator: Value, denominator: Value, time: Time, isRising = false): Expression {
+export function ratio(numerator: CodeValue, denominator: CodeValue, time: Time, isRising = false): Expression {
   const x = variableOf(time).formula;
   const parts = [numerator, denominator];
   if (isRising) return parts.map((part) => f.series(entriesOf(part), x, (k) => -k)).reduce(f.divide);
@@ -64,10 +64,10 @@ export function ratio(numerator: Value, denominator: Value, time: Time, isRising
 }
 
 /** A factor for each real root, and one for each pair of complex ones. */
-function factorsOf(roots: Value, x: Expression): Expression {
+function factorsOf(roots: CodeValue, x: Expression): Expression {
   const items =
     roots.kind === 'list' ? roots.items : roots.kind === 'complex' ? [roots] : entriesOf(roots).map((root) => scalar(root));
-  const unpaired: Extract<Value, { kind: 'complex' }>[] = [];
+  const unpaired: Extract<CodeValue, { kind: 'complex' }>[] = [];
   const factors = items.map((root) => {
     if (root.kind !== 'complex') return f.subtract(x, numberOf(root));
     if (f.isZero(root.imaginary)) return f.subtract(x, root.real);
@@ -86,7 +86,7 @@ function factorsOf(roots: Value, x: Expression): Expression {
   return factors.reduce(f.multiply, f.ONE);
 }
 
-export function factored(zeros: Value, poles: Value, gain: Value, time: Time): Expression {
+export function factored(zeros: CodeValue, poles: CodeValue, gain: CodeValue, time: Time): Expression {
   const x = variableOf(time).formula;
   const rows = [zeros, poles]
     .map((roots) => (roots.kind === 'list' && (roots.array || roots.items.length === 0) ? numbersOf(roots) : roots))
@@ -101,7 +101,7 @@ function isZero(a: Quantity): boolean {
   return a.rows * a.columns === 0 || (isScalar(a) && f.estimate(a.formula) === 0);
 }
 
-function withSizesChecked({ A, B, C, D, E }: Matrices): Matrices {
+function withSizesChecked({ A, B, C, D, E }: SystemMatrices): SystemMatrices {
   const n = A.rows;
   // An array of one dimension is a row or a column, whichever fits.
   const input = B.style === 'vector' && n > 1 ? transpose(B) : B;
@@ -119,7 +119,7 @@ function withSizesChecked({ A, B, C, D, E }: Matrices): Matrices {
   return { E, A, B: input, C, D: through && through.rows * through.columns > 0 ? through : undefined };
 }
 
-export function stateSpace(given: Matrices, time: Time): Quantity {
+export function stateSpace(given: SystemMatrices, time: Time): Quantity {
   const matrices = withSizesChecked(given);
   const { A, B, C, E } = matrices;
   const D = matrices.D && !isZero(matrices.D) ? matrices.D : undefined;
@@ -134,7 +134,7 @@ export function stateSpace(given: Matrices, time: Time): Quantity {
 export type DelayKind = 'input' | 'output' | 'entry';
 
 /** Delays each input, each output or each entry: by a time, or in a discrete system by a number of steps. */
-export function delayed(system: Quantity, kind: DelayKind, lengths: Value): Quantity {
+export function delayed(system: Quantity, kind: DelayKind, lengths: CodeValue): Quantity {
   const time = { ...system.time, variable: system.time?.variable ?? 's' };
   const x = variableOf(time).formula;
   const factorOf = (length: Expression): Expression => {

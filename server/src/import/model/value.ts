@@ -11,7 +11,7 @@ import type { Expression } from '../../expression/tree.js';
  * A `vector` is such an array of one dimension, neither row nor column, and is kept as a row.
  */
 const STYLES = ['scalar', 'vector', 'array', 'matrix'] as const;
-export type Style = (typeof STYLES)[number];
+export type ArrayStyle = (typeof STYLES)[number];
 
 /** A transfer is a function of s or z, and a curve one of the time t or the step k. A static gain has no variable. */
 export interface Time {
@@ -19,7 +19,7 @@ export interface Time {
   readonly sample?: Expression;
 }
 
-export type Matrices = Readonly<Record<'A' | 'B' | 'C', Quantity> & Partial<Record<'D' | 'E', Quantity>>>;
+export type SystemMatrices = Readonly<Record<'A' | 'B' | 'C', Quantity> & Partial<Record<'D' | 'E', Quantity>>>;
 
 /** A number, a matrix or, with `time`, a system. */
 export interface Quantity {
@@ -27,14 +27,14 @@ export interface Quantity {
   readonly formula: Expression;
   readonly rows: number;
   readonly columns: number;
-  readonly style: Style;
+  readonly style: ArrayStyle;
   readonly entry: (row: number, column: number) => Expression;
   /** The formula is the entries between brackets. */
   readonly isWrittenOut?: boolean;
   readonly time?: Time;
   readonly hasDelay?: boolean;
   /** Of a system that was given by them. */
-  readonly matrices?: Matrices;
+  readonly matrices?: SystemMatrices;
   /** Of a system straight from its coefficients, roots or matrices: the one that they give in another time. */
   readonly inTime?: (time: Time) => Quantity;
   /** Of coefficients that were given by factors or roots: their polynomial in that shape. */
@@ -43,14 +43,14 @@ export interface Quantity {
 
 type Shape = Pick<Quantity, 'rows' | 'columns' | 'style'>;
 
-export type Value =
+export type CodeValue =
   | Quantity
   | { readonly kind: 'complex'; readonly real: Expression; readonly imaginary: Expression }
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'constant'; readonly name: 'true' | 'false' | 'none' }
   /** A list or tuple of Python, or a vector with complex numbers. `array` is the same under the name that it was given. */
-  | { readonly kind: 'list'; readonly items: readonly Value[]; readonly array?: Quantity }
-  | { readonly kind: 'cells'; readonly rows: readonly (readonly Value[])[] }
+  | { readonly kind: 'list'; readonly items: readonly CodeValue[]; readonly array?: Quantity }
+  | { readonly kind: 'cells'; readonly rows: readonly (readonly CodeValue[])[] }
   /** One of the results of a conversion such as ss2tf. They are not computed, and mean something only together. */
   | { readonly kind: 'part'; readonly index: number; readonly count: number; readonly whole: (time: Time) => Quantity };
 
@@ -71,7 +71,13 @@ export function scalar(formula: Expression, time?: Time): Quantity {
   return { kind: 'quantity', formula, rows: 1, columns: 1, style: 'scalar', entry: () => formula, time };
 }
 
-export function shaped(formula: Expression, rows: number, columns: number, style: Style, entry: Quantity['entry']): Quantity {
+export function shaped(
+  formula: Expression,
+  rows: number,
+  columns: number,
+  style: ArrayStyle,
+  entry: Quantity['entry'],
+): Quantity {
   if (Math.max(rows, columns) > LONGEST_SIDE) refuse(`A matrix may have at most ${LONGEST_SIDE} rows and columns.`);
   f.checkSize(formula);
   return rows === 1 && columns === 1 ? { ...scalar(formula), style } : { kind: 'quantity', formula, rows, columns, style, entry };
@@ -82,13 +88,13 @@ export function gridOf({ rows, columns, entry }: Pick<Quantity, 'rows' | 'column
   return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));
 }
 
-export function writtenOut(rows: number, columns: number, style: Style, entry: Quantity['entry']): Quantity {
+export function writtenOut(rows: number, columns: number, style: ArrayStyle, entry: Quantity['entry']): Quantity {
   const grid = gridOf({ rows, columns, entry });
   const formula = rows === 1 && columns === 1 ? grid[0][0] : f.matrix(grid);
   return { ...shaped(formula, rows, columns, style, (i, j) => grid[i][j]), isWrittenOut: true };
 }
 
-export function rowOf(entries: readonly Expression[], style: Style): Quantity {
+export function rowOf(entries: readonly Expression[], style: ArrayStyle): Quantity {
   return writtenOut(1, entries.length, style, (_, j) => entries[j]);
 }
 
@@ -127,7 +133,7 @@ export function inheriting(result: Quantity, parts: readonly Quantity[]): Quanti
   return { ...result, time, hasDelay: result.hasDelay || parts.some((part) => part.hasDelay) };
 }
 
-export function widestStyle(parts: readonly Quantity[]): Style {
+export function widestStyle(parts: readonly Quantity[]): ArrayStyle {
   return STYLES.findLast((style) => parts.some((part) => part.style === style)) ?? 'matrix';
 }
 
@@ -145,7 +151,7 @@ function startsWithMatrix(a: Expression): boolean {
 }
 
 /** Puts blocks side by side and those rows below each other. */
-export function concatenate(blocks: readonly (readonly Quantity[])[], style: Style): Quantity {
+export function concatenate(blocks: readonly (readonly Quantity[])[], style: ArrayStyle): Quantity {
   const kept = blocks.map((row) => row.filter(({ rows, columns }) => rows * columns > 0)).filter((row) => row.length > 0);
   const parts = kept.flat();
   if (parts.length === 1) return { ...parts[0], style };
@@ -166,7 +172,7 @@ export function concatenate(blocks: readonly (readonly Quantity[])[], style: Sty
 }
 
 /** A list counts as the array that NumPy would make of it. */
-export function quantityOf(value: Value): Quantity {
+export function quantityOf(value: CodeValue): Quantity {
   if (value.kind === 'quantity') return value;
   if (value.kind === 'complex') refuse('Complex numbers can be translated only as the zeros and poles of zpk.');
   if (value.kind === 'part') refuse('The results of a conversion can be translated only where they all make one system.');
@@ -185,7 +191,7 @@ export function quantityOf(value: Value): Quantity {
   );
 }
 
-export function numbersOf(value: Value): Quantity {
+export function numbersOf(value: CodeValue): Quantity {
   const quantity = quantityOf(value);
   return quantity.time
     ? refuse(
@@ -196,18 +202,18 @@ export function numbersOf(value: Value): Quantity {
     : quantity;
 }
 
-export function numberOf(value: Value): Expression {
+export function numberOf(value: CodeValue): Expression {
   const quantity = numbersOf(value);
   return isScalar(quantity) ? quantity.formula : refuse(`One number is needed here, not a ${sizeOf(quantity)} matrix.`);
 }
 
-export function wholeNumberOf(value: Value, least = 0): number {
+export function wholeNumberOf(value: CodeValue, least = 0): number {
   const number = f.estimate(numberOf(value));
   return Number.isSafeInteger(number) && number >= least ? number : refuse(`A whole number of at least ${least} is needed here.`);
 }
 
 /** The entries of a row or a column. */
-export function entriesOf(value: Value): Expression[] {
+export function entriesOf(value: CodeValue): Expression[] {
   const quantity = numbersOf(value);
   if (Math.min(quantity.rows, quantity.columns) > 1)
     refuse(`A row or a column is needed here, not a ${sizeOf(quantity)} matrix.`);

@@ -4,7 +4,7 @@ import type { Expression } from '../../expression/tree.js';
 import * as f from '../model/formula.js';
 import { charge } from '../steps.js';
 
-export interface Branch {
+export interface RcBranch {
   readonly ends: readonly [string, string];
   readonly formula: Expression;
   /** The formula is the reciprocal of an impedance. */
@@ -15,20 +15,20 @@ const S = f.named('s');
 /** Each stage of a ladder nests two brackets, and a file may nest 200. */
 const MOST_NESTED_NODES = 60;
 
-export function resistor(ends: Branch['ends'], value: Expression): Branch {
+export function resistor(ends: RcBranch['ends'], value: Expression): RcBranch {
   return { ends, formula: value, isAdmittance: false };
 }
 
-export function capacitor(ends: Branch['ends'], value: Expression): Branch {
+export function capacitor(ends: RcBranch['ends'], value: Expression): RcBranch {
   return { ends, formula: f.multiply(value, S), isAdmittance: true };
 }
 
-function as(isAdmittance: boolean, branch: Branch): Expression {
+function as(isAdmittance: boolean, branch: RcBranch): Expression {
   return branch.isAdmittance === isAdmittance ? branch.formula : f.divide(f.ONE, branch.formula);
 }
 
 /** A resistor beside a capacitor is written as a data sheet has it. */
-function parallel(a: Branch, b: Branch): Branch {
+function parallel(a: RcBranch, b: RcBranch): RcBranch {
   const [R, C] = a.isAdmittance ? [b, a] : [a, b];
   if (R.formula.kind === 'name' && !R.isAdmittance && C.formula.kind === 'product' && C.isAdmittance)
     return resistor(a.ends, f.divide(R.formula, f.add(f.ONE, f.multiply(R.formula, C.formula))));
@@ -36,13 +36,13 @@ function parallel(a: Branch, b: Branch): Branch {
 }
 
 /** Joins branches in series and in parallel, and drops those that lead nowhere, for as long as that works. */
-function reduced(given: readonly Branch[], pins: Branch['ends']): Branch[] {
+function reduced(given: readonly RcBranch[], pins: RcBranch['ends']): RcBranch[] {
   let branches = [...given];
-  const other = ({ ends }: Branch, node: string): string => ends[ends[0] === node ? 1 : 0];
+  const other = ({ ends }: RcBranch, node: string): string => ends[ends[0] === node ? 1 : 0];
   for (;;) {
     charge('analyse', branches.length);
-    const byEnds = new Map<string, Branch>();
-    const byNode = new Map<string, Branch[]>();
+    const byEnds = new Map<string, RcBranch>();
+    const byNode = new Map<string, RcBranch[]>();
     for (const branch of branches.filter(({ ends }) => ends[0] !== ends[1])) {
       const key = branch.ends.toSorted().join(' ');
       byEnds.set(key, byEnds.has(key) ? parallel(byEnds.get(key)!, branch) : branch);
@@ -57,7 +57,7 @@ function reduced(given: readonly Branch[], pins: Branch['ends']): Branch[] {
 }
 
 /** The first entry of the inverse of the nodal admittance matrix. */
-function nodal(branches: readonly Branch[], nodes: readonly string[]): Expression {
+function nodal(branches: readonly RcBranch[], nodes: readonly string[]): Expression {
   charge('build', nodes.length ** 2);
   const at = nodes.map((node) => branches.filter(({ ends }) => ends.includes(node) && ends[0] !== ends[1]));
   const admittances = M.build(nodes.length, nodes.length, (i, j) => {
@@ -69,7 +69,7 @@ function nodal(branches: readonly Branch[], nodes: readonly string[]): Expressio
 }
 
 /** Undefined where nothing joins the pins. */
-export function impedance(branches: readonly Branch[], pins: Branch['ends']): Expression | undefined {
+export function impedance(branches: readonly RcBranch[], pins: RcBranch['ends']): Expression | undefined {
   // A set is also iterated over what is added to it.
   const reached = new Set([pins[0]]);
   for (const node of reached) {

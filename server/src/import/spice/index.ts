@@ -5,10 +5,10 @@ import type { Expression } from '../../expression/tree.js';
 import { asComment, asFile, realizedLines, transferLines } from '../model/file.js';
 import * as f from '../model/formula.js';
 import { chooseNames } from '../model/names.js';
-import { excerpt, onLine, Refusal, refuse, tried } from '../refusal.js';
+import { excerpt, onLine, Untranslatable, refuse, tried } from '../refusal.js';
 import type { Printed } from '../sources.js';
 import { capacitor, impedance, resistor } from './impedance.js';
-import type { Branch } from './impedance.js';
+import type { RcBranch } from './impedance.js';
 import { keywordOf, netlistOf, valueOf } from './netlist.js';
 import type { Card, Subcircuit } from './netlist.js';
 
@@ -105,7 +105,7 @@ function systemOf({ head, cards }: Subcircuit, outer: readonly Card[], remarks: 
   const unjoined = pins.slice(2).filter((pin) => !held.includes(pin));
   const fixed = [...GROUND, ...held.map((pin) => pin.toLowerCase())];
   const node = (word: string): string => (fixed.includes(word.toLowerCase()) ? reference : word.toLowerCase());
-  const branches = elements.map(({ words: [name, from, to] }, k): Branch =>
+  const branches = elements.map(({ words: [name, from, to] }, k): RcBranch =>
     (/^r/i.test(name) ? resistor : capacitor)([node(from), node(to)], values[k]),
   );
   const ends = `${pins[0]} and ${pins[1] ?? 'ground'}`;
@@ -139,10 +139,10 @@ export function readSpice(text: string, taken: readonly string[]): Printed {
     return { title, remarks, print: tried(subcircuit.head.line, () => systemOf(subcircuit, cards, remarks)) };
   });
   // A library holds the electrical model beside the thermal one, so one subcircuit that can be read is enough.
-  const systems = read.flatMap(({ title, print }) => (print instanceof Refusal ? [] : { title, print }));
+  const systems = read.flatMap(({ title, print }) => (print instanceof Untranslatable ? [] : { title, print }));
   if (systems.length === 0) throw read[0].print;
   const remarks = read.flatMap(({ title, remarks: own, print }) =>
-    print instanceof Refusal ? `${title} is left out. Line ${print.line}: ${print.message}` : [...own],
+    print instanceof Untranslatable ? `${title} is left out. Line ${print.line}: ${print.message}` : [...own],
   );
   const names = chooseNames(systems, [...taken, 'inv'], ({ title }) => title);
   const lines = systems.flatMap((system) => system.print(names.get(system)!));

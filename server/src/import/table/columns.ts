@@ -1,7 +1,7 @@
 /** Which rows of a table are measurements, and what each column holds, as far as its heading tells. */
 import { excerpt, refuse } from '../refusal.js';
 import { isSpaced, looksNumeric } from './grid.js';
-import type { Grid, Row } from './grid.js';
+import type { CellGrid, Row } from './grid.js';
 
 /** The first that matches a heading counts. The short ones are NONMEM's. */
 const ROLES = {
@@ -63,7 +63,7 @@ function roleOf(heading: string): Column['role'] {
 }
 
 /** Where spaces part the cells, a unit in brackets belongs to the word before it. */
-function headingsOf({ cells }: Row, grid: Grid): readonly string[] {
+function headingsOf({ cells }: Row, grid: CellGrid): readonly string[] {
   return isSpaced(grid) ? (cells.join(' ').match(/[^\s([]+(?:\s*[([][^)\]]*[)\]])?/g) ?? []) : cells;
 }
 
@@ -74,7 +74,7 @@ function commonWidth(rows: readonly Row[]): number {
 }
 
 /** Turns a table whose headings start its rows, as data sheets and papers print short ones. */
-function upright(grid: Grid): Grid {
+function upright(grid: CellGrid): CellGrid {
   const rows = grid.rows.map((row) => ({ ...row, cells: headingsOf(row, grid) }));
   const isSeries = ({ cells: [heading = '', ...rest] }: Row): boolean =>
     !looksNumeric(heading) && rest.length >= 2 && 2 * rest.filter(looksNumeric).length > rest.length;
@@ -89,7 +89,7 @@ function upright(grid: Grid): Grid {
   return { rows: [...grid.rows.slice(0, first), ...turned], delimiter: '\t' };
 }
 
-export function columnsOf(printed: Grid, remarks: string[]): Columns {
+export function columnsOf(printed: CellGrid, remarks: string[]): Columns {
   const grid = upright(printed);
   const numbersIn = ({ cells }: Row): number => cells.filter(looksNumeric).length;
   const numericRows = grid.rows.filter((row) => numbersIn(row) >= 2);

@@ -15,7 +15,7 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
-export interface Grid {
+export interface CellGrid {
   /** Without the empty ones. */
   readonly rows: readonly Row[];
   readonly delimiter: string;
@@ -58,7 +58,7 @@ function score(rows: readonly Row[], delimiter: string): number {
   return rows.filter(({ cells }) => cells.filter(looksNumeric).length >= 2 && !cells.some(isCut)).length;
 }
 
-export function gridOf(text: string): Grid {
+export function gridOf(text: string): CellGrid {
   const sample = text.split('\n', SAMPLE_LINES).join('\n');
   const scores = DELIMITERS.map((delimiter) => score(split(sample, delimiter), delimiter));
   // A missing value may cost the right delimiter a row that a wrong one still splits, so half is enough.
@@ -71,7 +71,7 @@ export function gridOf(text: string): Grid {
   return { rows: rows.map((row) => ({ ...row, cells: kept(row) })), delimiter };
 }
 
-export function isSpaced({ delimiter }: Grid): boolean {
+export function isSpaced({ delimiter }: CellGrid): boolean {
   return delimiter === SPACES;
 }
 
@@ -127,7 +127,7 @@ export function valueOf(number: Expression): Rational {
 
 /** What the readers of a table share. */
 export interface Table {
-  readonly grid: Grid;
+  readonly grid: CellGrid;
   readonly read: NumberReader;
   /** What the user must check. */
   readonly remarks: string[];

@@ -9,7 +9,7 @@ import { lexingReportOf } from '../lexing/lexer.js';
 import type { ParserToken } from '../lexing/lexer.js';
 import { lexemeAt } from '../lexing/scanner.js';
 import { endsOperand } from '../lexing/tokens.js';
-import type { Clause, Token } from '../lexing/tokens.js';
+import type { Clause, GrammarToken } from '../lexing/tokens.js';
 import { blockOf, spanOf } from '../nodes.js';
 import { correction, nearest } from '../spelling.js';
 import { MOST_SLIPS, slipFix } from './slips.js';
@@ -74,7 +74,7 @@ function strayCharacter(character: string, span: Span): Diagnostic {
   return diagnostic('syntax', span, `The character ${shown} has no meaning here. ${hint}`.trim());
 }
 
-function decimalComma(text: string, comma: Token, before: Token): Diagnostic | undefined {
+function decimalComma(text: string, comma: GrammarToken, before: GrammarToken): Diagnostic | undefined {
   const span = { start: before.start, end: lexemeAt(text, comma.end).end };
   const typed = text.slice(span.start, span.end);
   if (!/^\d+,\d+(e[-+]?\d+)?$/i.test(typed) || typed.length >= LONGEST_NUMBER) return undefined;
@@ -83,7 +83,7 @@ function decimalComma(text: string, comma: Token, before: Token): Diagnostic | u
   return diagnostic('syntax', span, message, { fixes: numbers.map((number) => replacement(`Write ${number}`, span, number)) });
 }
 
-function noStatement(text: string, token: Token, found: string): Diagnostic {
+function noStatement(text: string, token: GrammarToken, found: string): Diagnostic {
   const { text: word, kind } = token.clause.first;
   if (kind === 'name' && lexemeAt(text, token.end).text === '=') {
     const message = `To name a value, write "let ${word} = …". A transfer or a matrix goes inside a system.`;
@@ -113,7 +113,7 @@ function foreignCall(text: string, { first }: Clause): Diagnostic | undefined {
 }
 
 /** `token` stands where the `=` should. */
-function flowWithoutRate(text: string, token: Token): Diagnostic {
+function flowWithoutRate(text: string, token: GrammarToken): Diagnostic {
   const { first } = token.clause;
   const to = lexemeAt(text, lexemeAt(text, first.end).end);
   const example = `"${abridge(first.text, LONGEST_WORD)} -> ${abridge(to.text, LONGEST_WORD)} = 0.3"`;
@@ -123,7 +123,7 @@ function flowWithoutRate(text: string, token: Token): Diagnostic {
   return diagnostic('syntax', token.end > token.start ? token : between(first, to), message);
 }
 
-function explain(text: string, expected: string, token: Token, before: Token): Diagnostic {
+function explain(text: string, expected: string, token: GrammarToken, before: GrammarToken): Diagnostic {
   const { type, clause } = token;
   const { first, unclosed } = clause;
   const typed = text.slice(token.start, token.end);
@@ -182,8 +182,8 @@ export function readSyntaxErrors(result: ParseResult<File>): {
   const { errors, clauses, lines } = lexingReportOf(result);
   const found = new Map<Clause, Diagnostic>(clauses.flatMap((clause) => (clause.tooDeep ? [[clause, clause.tooDeep]] : [])));
   for (const error of result.parserErrors) {
-    const token: Token | undefined = error.token.payload;
-    const before: Token | undefined = (error as { previousToken?: ParserToken }).previousToken?.payload;
+    const token: GrammarToken | undefined = error.token.payload;
+    const before: GrammarToken | undefined = (error as { previousToken?: ParserToken }).previousToken?.payload;
     if (token && !found.has(token.clause)) found.set(token.clause, explain(lines.text, error.message, token, before ?? token));
   }
   const unreadable = new Set<AstNode>();

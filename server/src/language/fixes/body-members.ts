@@ -22,7 +22,7 @@ import type { Block, Call, Declaration, Form, Let, Member } from '../generated/a
 import { scan } from '../lexing/scanner.js';
 import { impliedOf } from '../models/bodies.js';
 import { slotOf } from '../models/given.js';
-import { namesOf } from '../models/reporting.js';
+import { namesOfResult } from '../models/reporting.js';
 import { membersOf, namesIn, primarySpan, spanOf, walk } from '../nodes.js';
 import { declarationsIn } from '../scoping/scopes.js';
 import { hasSignals, inputsIn, isTimeIndex, nameOfDeclaration } from '../scoping/signals.js';
@@ -136,7 +136,7 @@ function plainText(
   usedDelays: readonly string[],
 ): Dynamics {
   const { system, parametric } = verdict;
-  const [own, hadEquations] = [namesOf(subject, verdict), block !== undefined && hasSignals(block)];
+  const [own, hadEquations] = [namesOfResult(subject, verdict), block !== undefined && hasSignals(block)];
   const given = block && hadEquations ? withOldNames(own, subject, block, system) : own;
   const isByEquations =
     !system.E && outputsOf(system) > 0 && (hadEquations || given.states !== undefined || isLargeAndSparse(system));

@@ -1,5 +1,5 @@
 /** Fits as quick fixes: the one that was asked for, and those that the data allow besides. */
-import { abridge, counted, formatRational } from '../../algebra/format.js';
+import { counted } from '../../algebra/format.js';
 import { solveJob } from '../../engine/index.js';
 import type { Fitted, FittedSolution, Lookup, Request } from '../../engine/index.js';
 import { withErrors } from '../../render/fit.js';
@@ -10,10 +10,9 @@ import type { Edit, Fix } from '../diagnostic.js';
 import { DEFAULT_FORM } from '../models/requests.js';
 import type { BodyValues } from './body-parameters.js';
 import { closest } from './nearest-solution.js';
-import { anchorOf, bodyEdits } from './write-body.js';
+import { listValues, valuesOf } from './titles.js';
+import { baselineOf, bodyEdits } from './write-body.js';
 
-/** In characters, for the values in a title. */
-const LONGEST_VALUES = 70;
 /** The likeliest first, since the editor waits only briefly: a dose is an impulse, and a thermal impedance a step. */
 const PHYSICAL_FORMS = {
   impulse: ['mammillary', 'catenary', 'cauer', 'compartmental'],
@@ -42,7 +41,7 @@ function fitEdits(analysis: Analysis, subject: Subject, request: Request, soluti
 
 /** Of the solutions that fit equally well, the one nearest to the statement's body. */
 function nearestFit(analysis: Analysis, subject: Subject, verdict: Fitted): FittedSolution {
-  return closest<FittedSolution>(anchorOf(analysis, subject, verdict), [verdict, ...verdict.otherSolutions]);
+  return closest<FittedSolution>(baselineOf(analysis, subject, verdict), [verdict, ...verdict.otherSolutions]);
 }
 
 export function refitEdits(analysis: Analysis, subject: Subject, verdict: Fitted): Edit[] {
@@ -50,9 +49,7 @@ export function refitEdits(analysis: Analysis, subject: Subject, verdict: Fitted
 }
 
 function valuesText({ short }: FittedSolution): string {
-  const text = short.parametric.parameters.map(({ name, value }) => `${name} = ${formatRational(value)}`).join(', ');
-  const cut = text.lastIndexOf(', ', LONGEST_VALUES);
-  return text.length > LONGEST_VALUES && cut > 0 ? `${text.slice(0, cut)}, …` : abridge(text, LONGEST_VALUES);
+  return listValues(valuesOf(short));
 }
 
 /** Other solutions, the neighbouring orders, relative residuals, and the physical forms. */

@@ -12,13 +12,13 @@ import type { Model } from '../models/model.js';
 export const SHARE_TO_REFINE = 0.1;
 
 /** What a solution should stay close to. */
-export interface Anchor {
+export interface Baseline {
   readonly system?: AnySystem;
   /** By the names of the unknowns. */
   readonly values: ReadonlyMap<string, Rational>;
 }
 
-export interface Question {
+export interface SolveInput {
   readonly model: Model;
   readonly request: Request;
   readonly budget: number;
@@ -41,7 +41,7 @@ function floatEntries(system: AnySystem): Map<string, number> {
   return sums;
 }
 
-function distance(anchor: Anchor, { system, parametric }: Pick<Realized, 'system' | 'parametric'>): number {
+function distance(anchor: Baseline, { system, parametric }: Pick<Realized, 'system' | 'parametric'>): number {
   const old = anchor.system && floatEntries(anchor.system);
   const ofEntries = [...floatEntries(system)].map(([place, value]) => relativeGap(value, old?.get(place) ?? value));
   const ofValues = (parametric?.parameters ?? []).map(({ name, value }) =>
@@ -50,7 +50,7 @@ function distance(anchor: Anchor, { system, parametric }: Pick<Realized, 'system
   return [...ofEntries, ...ofValues].reduce((sum, gap) => sum + gap, 0);
 }
 
-export function closest<T extends Pick<Realized, 'system' | 'parametric'>>(anchor: Anchor, solutions: readonly T[]): T {
+export function closest<T extends Pick<Realized, 'system' | 'parametric'>>(anchor: Baseline, solutions: readonly T[]): T {
   return solutions.reduce((best, next) => (distance(anchor, next) < distance(anchor, best) ? next : best));
 }
 
@@ -59,9 +59,9 @@ export function closest<T extends Pick<Realized, 'system' | 'parametric'>>(ancho
  * that the user has set to 0.8 stays, and the volume changes.
  */
 export function nearestSolution(
-  { model, request, budget }: Question,
+  { model, request, budget }: SolveInput,
   verdict: Realized,
-  anchor: Anchor,
+  anchor: Baseline,
   lookup: Lookup,
 ): Realized {
   const start = closest(anchor, solutionsOf(verdict));

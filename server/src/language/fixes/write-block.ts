@@ -8,7 +8,7 @@ import { hasLineEnd } from '../lexing/scanner.js';
 import { slotOf } from '../models/given.js';
 import { spanOf } from '../nodes.js';
 
-export type Page = Pick<Analysis, 'text' | 'lines'>;
+export type SourceText = Pick<Analysis, 'text' | 'lines'>;
 
 /** A member with the comments above and after it. `remark` is written only where the user has none of their own. */
 export interface Item extends MemberLines {
@@ -20,7 +20,7 @@ export function isReplaceable(text: string, { value }: Let): boolean {
   return !/-{3}|─/.test(value.$cstNode?.text ?? '') && commentsIn(text, spanOf(value)).length === 0;
 }
 
-export function indentAt({ lines }: Page, offset: number): string {
+export function indentAt({ lines }: SourceText, offset: number): string {
   return /^[ \t]*/.exec(lines.line(lines.positionAt(offset).line))?.[0] ?? '';
 }
 
@@ -89,7 +89,7 @@ function endingOf({ remark = '' }: Item, after: readonly string[]): string[] {
 }
 
 /** From the opening brace to the closing one, for a statement that starts at `at`. `like` shows how the user indents. */
-export function blockText(page: Page, at: number, items: readonly Item[], like: Span | undefined, old?: Block): string {
+export function blockText(page: SourceText, at: number, items: readonly Item[], like: Span | undefined, old?: Block): string {
   const comments = old && placeComments(page.text, old, items);
   const inside = items.flatMap((item) => {
     const { above = [], after = [] } = comments?.get(item) ?? {};

@@ -15,15 +15,15 @@ import type { OldBody } from './body-members.js';
 import { parameterLets } from './body-parameters.js';
 import type { BodyValues } from './body-parameters.js';
 import { nearestSolution } from './nearest-solution.js';
-import type { Anchor } from './nearest-solution.js';
+import type { Baseline } from './nearest-solution.js';
 import { valuesOf } from './titles.js';
 import type { ResultFix } from './titles.js';
 import { inFormOrder, updateValues } from './update-values.js';
 import { blockText, indentAt } from './write-block.js';
-import type { Page } from './write-block.js';
+import type { SourceText } from './write-block.js';
 
 /** For a statement that starts at `at`. */
-export function bodyText(page: Page, at: number, subject: Subject, verdict: BodyValues, old?: OldBody): string {
+export function bodyText(page: SourceText, at: number, subject: Subject, verdict: BodyValues, old?: OldBody): string {
   const { declaration } = subject.model;
   const like = old?.block.members[0] ?? (declaration.$type === 'System' ? declaration.block.members[0] : undefined);
   return blockText(page, at, bodyMembers(subject, verdict, old), like && spanOf(like), old?.block);
@@ -44,7 +44,7 @@ export function askedBy({ request, solve }: Subject): Request {
 }
 
 /** Options that stay keep their text, and comments in the header move above it. */
-export function headerEdits(page: Page, realize: Realize, old: Request, request: Request): Edit[] {
+export function headerEdits(page: SourceText, realize: Realize, old: Request, request: Request): Edit[] {
   if (old === request) return [];
   const { text, lines } = page;
   const written = (name: keyof Request['options']): string | undefined => {
@@ -60,7 +60,7 @@ export function headerEdits(page: Page, realize: Realize, old: Request, request:
 }
 
 /** After the system, and after the semicolon or comment that ends its line. */
-export function addedRealize(page: Page, { statement }: Subject, rest: string): Edit {
+export function addedRealize(page: SourceText, { statement }: Subject, rest: string): Edit {
   const { text, lines } = page;
   const [{ start }, name] = [spanOf(statement), nameSpan(statement)];
   let { end } = spanOf(statement);
@@ -85,7 +85,7 @@ function onceAnswered<T>(lookup: Lookup, work: (lookup: Lookup) => T): T | undef
 }
 
 /** The statement's body, and the values of its lets by the parameters that they stand for. */
-export function anchorOf(analysis: Analysis, subject: Subject, result: BodyValues): Anchor {
+export function baselineOf(analysis: Analysis, subject: Subject, result: BodyValues): Baseline {
   const { body } = subject;
   const values = [...parameterLets(analysis, subject, result)].flatMap(([name, declaration]) => {
     const value = analysis.formulas.numberOf(declaration);
@@ -104,7 +104,7 @@ export function nearestToBody(
 ): Realized | undefined {
   const { model, form } = subject;
   if (!form) return verdict;
-  const anchor = anchorOf(analysis, subject, verdict);
+  const anchor = baselineOf(analysis, subject, verdict);
   return onceAnswered(lookup, (known) => nearestSolution({ model, request, budget: analysis.budget }, verdict, anchor, known));
 }
 

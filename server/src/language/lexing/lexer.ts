@@ -5,7 +5,7 @@ import type { Diagnostic } from '../diagnostic.js';
 import { Lines } from '../lines.js';
 import type { Lexeme } from './scanner.js';
 import { keywords, tokenize } from './tokens.js';
-import type { Clause, Token } from './tokens.js';
+import type { Clause, GrammarToken } from './tokens.js';
 
 /** V8 copies a slice of up to so many characters. */
 const SHORT = 12;
@@ -31,7 +31,7 @@ export function imageOf(text: string, start: number, end: number): string {
 }
 
 /** For completion. A word after the text brings out the marks that would come before it. */
-function tokensBeforeMore(text: string): Token[] {
+function tokensBeforeMore(text: string): GrammarToken[] {
   const { tokens } = tokenize(`${text} _`);
   const word = tokens.findIndex(({ end, start }) => end > start && end > text.length);
   return tokens.slice(0, Math.max(word, 0));
@@ -39,7 +39,7 @@ function tokensBeforeMore(text: string): Token[] {
 
 export class PrealLexer implements Lexer {
   readonly definition: Lexer['definition'];
-  private replayed?: { readonly tokens: readonly Token[]; readonly lines: Lines };
+  private replayed?: { readonly tokens: readonly GrammarToken[]; readonly lines: Lines };
 
   constructor(services: LangiumCoreServices) {
     // No token is matched by a pattern, so a type needs only its name.
@@ -48,7 +48,7 @@ export class PrealLexer implements Lexer {
   }
 
   /** The next text that is asked for has these tokens. */
-  replay(tokens: readonly Token[], lines: Lines): void {
+  replay(tokens: readonly GrammarToken[], lines: Lines): void {
     this.replayed = { tokens, lines };
   }
 
@@ -60,7 +60,7 @@ export class PrealLexer implements Lexer {
     return { tokens: tokens.map((token) => this.convert(lines, token)), hidden: [], errors: [] };
   }
 
-  private convert(lines: Lines, token: Token): ParserToken {
+  private convert(lines: Lines, token: GrammarToken): ParserToken {
     const { type, start, end } = token;
     const tokenType = this.definition[type];
     const [from, to] = [lines.positionAt(start), lines.positionAt(end)];

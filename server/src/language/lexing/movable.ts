@@ -5,12 +5,12 @@ import type { Lines } from '../lines.js';
 
 /** Where a section of the text stands now. All its nodes share it. */
 export interface Anchor {
-  root: Root;
+  root: MovableRoot;
   offset: number;
 }
 
 abstract class Movable implements CstNode {
-  container?: Branch | Root = undefined;
+  container?: MovableBranch | MovableRoot = undefined;
   abstract readonly astNode: AstNode;
   abstract readonly anchor: Anchor;
 
@@ -49,13 +49,13 @@ abstract class Movable implements CstNode {
 /** The type of the tokens that an element of the grammar takes. Each leaf would need a field for it. */
 export const tokenTypes = new WeakMap<object, LeafCstNode['tokenType']>();
 
-export class Leaf extends Movable implements LeafCstNode {
+export class MovableLeaf extends Movable implements LeafCstNode {
   get astNode(): AstNode {
-    return (this.container as Branch).astNode;
+    return (this.container as MovableBranch).astNode;
   }
 
   get anchor(): Anchor {
-    return (this.container as Branch).anchor;
+    return (this.container as MovableBranch).anchor;
   }
 
   get tokenType(): LeafCstNode['tokenType'] {
@@ -63,16 +63,16 @@ export class Leaf extends Movable implements LeafCstNode {
   }
 }
 
-export class Branch extends Movable implements CompositeCstNode {
+export class MovableBranch extends Movable implements CompositeCstNode {
   /** Most have one part, which takes no list. */
-  private readonly parts: Leaf | Branch | (Leaf | Branch)[];
+  private readonly parts: MovableLeaf | MovableBranch | (MovableLeaf | MovableBranch)[];
 
   constructor(
     source: CstNode['grammarSource'],
     readonly anchor: Anchor,
     { start, end }: Span,
     readonly astNode: AstNode,
-    parts: (Leaf | Branch)[],
+    parts: (MovableLeaf | MovableBranch)[],
   ) {
     super(source, start - anchor.offset, end - start);
     this.parts = parts.length === 1 ? parts[0] : parts;
@@ -85,7 +85,7 @@ export class Branch extends Movable implements CompositeCstNode {
 }
 
 /** It spans the whole text, and holds the statements. */
-export class Root implements RootCstNode {
+export class MovableRoot implements RootCstNode {
   readonly hidden = false;
   readonly offset = 0;
   readonly root = this;

@@ -7,7 +7,7 @@ import { isOperand, primarySpan } from '../nodes.js';
 import type { PrealLexer } from './lexer.js';
 import type { Anchor } from './movable.js';
 import { QuickParser } from './quick-parser.js';
-import type { Token } from './tokens.js';
+import type { GrammarToken } from './tokens.js';
 
 // At each token Langium searches the node's siblings for a place to put comments, even where there are none.
 const { addHiddenNodes } = CstNodeBuilder.prototype;
@@ -16,7 +16,11 @@ CstNodeBuilder.prototype.addHiddenNodes = function (tokens): void {
 };
 
 /** A deep bracket is first read as a table. This replaces each by what it holds, and says whether `parse` gave that for all. */
-function fillDeepBrackets(root: AstNode, tokens: readonly Token[], parse: (nested: Token[]) => Factor | undefined): boolean {
+function fillDeepBrackets(
+  root: AstNode,
+  tokens: readonly GrammarToken[],
+  parse: (nested: GrammarToken[]) => Factor | undefined,
+): boolean {
   const deep = new Map(tokens.filter(({ nested }) => nested).map(({ start, nested }) => [start, nested]));
   for (const operand of deep.size > 0 ? AstUtils.streamAllContents(root).filter(isOperand).toArray() : []) {
     const nested = operand.table ? deep.get(primarySpan(operand).start) : undefined;
@@ -35,7 +39,7 @@ const quickParsers = new WeakMap<LangiumCoreServices, QuickParser>();
 export function parseQuickly<T extends AstNode>(
   services: LangiumCoreServices,
   rule: T['$type'],
-  tokens: readonly Token[],
+  tokens: readonly GrammarToken[],
   anchor: Anchor,
 ): T | undefined {
   if (!quickParsers.has(services)) quickParsers.set(services, new QuickParser(services));
@@ -49,7 +53,7 @@ export function parseQuickly<T extends AstNode>(
 export function parseWithRecovery<T extends AstNode>(
   services: LangiumCoreServices,
   rule: T['$type'],
-  tokens: readonly Token[],
+  tokens: readonly GrammarToken[],
   lines: Lines,
 ): ParseResult<T> {
   (services.parser.Lexer as PrealLexer).replay(tokens, lines);

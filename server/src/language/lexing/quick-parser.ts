@@ -4,14 +4,14 @@
  */
 import type { AstNode, GenericAstNode, GrammarAST, LangiumCoreServices } from 'langium';
 import { imageOf } from './lexer.js';
-import { Branch, Leaf, tokenTypes } from './movable.js';
+import { MovableBranch, MovableLeaf, tokenTypes } from './movable.js';
 import type { Anchor } from './movable.js';
 import { plain } from './scanner.js';
-import type { Token } from './tokens.js';
+import type { GrammarToken } from './tokens.js';
 
 /** Takes the tokens of one element of the grammar, and says whether they were all there. */
 type Match = () => boolean;
-type Part = Leaf | Branch;
+type Part = MovableLeaf | MovableBranch;
 type Element =
   | GrammarAST.Assignment
   | GrammarAST.Keyword
@@ -40,7 +40,7 @@ export class QuickParser {
   /** By the name of the rule. Each is compiled when it is first called. */
   private readonly bodies = new Map<string, Match>();
   private readonly creators = new Map<string, () => GenericAstNode>();
-  private tokens: readonly Token[] = [];
+  private tokens: readonly GrammarToken[] = [];
   private anchor?: Anchor;
   private next = 0;
   /** What the unfinished rules have matched, each with the assignment that it stands in. */
@@ -50,7 +50,7 @@ export class QuickParser {
   constructor(private readonly services: LangiumCoreServices) {}
 
   /** Undefined where the tokens have a syntax error. */
-  parse<T extends AstNode>(name: T['$type'], tokens: readonly Token[], anchor: Anchor): T | undefined {
+  parse<T extends AstNode>(name: T['$type'], tokens: readonly GrammarToken[], anchor: Anchor): T | undefined {
     [this.tokens, this.anchor, this.next] = [tokens, anchor, 0];
     const rule = this.services.Grammar.rules.find((each) => each.name === name) as GrammarAST.ParserRule;
     try {
@@ -119,7 +119,7 @@ export class QuickParser {
     return () => {
       const token = this.next < this.tokens.length ? this.tokens[this.next] : undefined;
       if (token?.type !== type) return false;
-      this.parts.push(new Leaf(source, token.start - (this.anchor as Anchor).offset, token.end - token.start));
+      this.parts.push(new MovableLeaf(source, token.start - (this.anchor as Anchor).offset, token.end - token.start));
       this.assignments.push(assignment);
       this.next++;
       return true;
@@ -138,11 +138,12 @@ export class QuickParser {
       // The numerator of a printed fraction stands before the text that it follows.
       if (source && span.end <= span.start) throw new GivenUp();
       // A rule that only chooses among others, as Statement does, has no node of its own.
-      const chosen = parts[0] instanceof Branch && !this.assignments[from] ? (parts[0].astNode as GenericAstNode) : undefined;
+      const chosen =
+        parts[0] instanceof MovableBranch && !this.assignments[from] ? (parts[0].astNode as GenericAstNode) : undefined;
       const node = chosen ?? (create ??= cached(this.creators, rule.name, () => this.creatorOf(rule.name)))();
-      const branch = new Branch(source, this.anchor as Anchor, span, node, parts);
+      const branch = new MovableBranch(source, this.anchor as Anchor, span, node, parts);
       parts.forEach((part, k) => this.assign(node, this.assignments[from + k], part));
-      (node as { $cstNode?: Branch }).$cstNode = branch;
+      (node as { $cstNode?: MovableBranch }).$cstNode = branch;
       this.dropFrom(from);
       this.parts.push(branch);
       this.assignments.push(assignment);
@@ -166,18 +167,18 @@ export class QuickParser {
   private assign(node: GenericAstNode, assignment: GrammarAST.Assignment | undefined, part: Part): void {
     if (!assignment) return;
     const { feature, operator } = assignment;
-    const value = operator === '?=' || (part instanceof Branch ? part.astNode : this.valueOf(node, feature, part));
+    const value = operator === '?=' || (part instanceof MovableBranch ? part.astNode : this.valueOf(node, feature, part));
     const list = operator === '+=' ? (node[feature] as unknown[]) : undefined;
-    if (part instanceof Branch) {
+    if (part instanceof MovableBranch) {
       const child = value as { -readonly [Key in keyof AstNode]: AstNode[Key] };
       [child.$container, child.$containerProperty, child.$containerIndex] = [node, feature, list?.length];
     }
     if (!list) node[feature] = value;
     else if (list.length >= SHORT_LIST) list.push(value);
-    else node[feature] = (list.length === 0 && part instanceof Leaf && SIGNS.get(value)) || list.concat([value]);
+    else node[feature] = (list.length === 0 && part instanceof MovableLeaf && SIGNS.get(value)) || list.concat([value]);
   }
 
-  private valueOf(node: AstNode, feature: string, leaf: Leaf): unknown {
+  private valueOf(node: AstNode, feature: string, leaf: MovableLeaf): unknown {
     const image = imageOf(leaf.root.fullText, leaf.offset, leaf.end);
     const kind = leaf.grammarSource?.$type;
     if (kind === 'Keyword') return image;

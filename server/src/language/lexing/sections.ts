@@ -13,19 +13,19 @@ import { lastUpTo, Lines } from '../lines.js';
 import { isTooLarge } from './lexemes.js';
 import { imageOf } from './lexer.js';
 import type { PrealLexingReport } from './lexer.js';
-import { Root } from './movable.js';
+import { MovableRoot } from './movable.js';
 import type { Anchor } from './movable.js';
 import { parseQuickly, parseWithRecovery } from './parser.js';
 import { plain } from './scanner.js';
 import type { Lexeme } from './scanner.js';
 import { tokenize } from './tokens.js';
-import type { Clause, HiddenFunction, Token } from './tokens.js';
+import type { Clause, HiddenFunction, GrammarToken } from './tokens.js';
 
 /** A section that is lexed, and not yet parsed. */
 interface Draft {
   readonly offset: number;
   readonly length: number;
-  readonly tokens: Token[];
+  readonly tokens: GrammarToken[];
   readonly hidden: Lexeme[];
   readonly errors: Diagnostic[];
   readonly functions: HiddenFunction[];
@@ -78,17 +78,19 @@ function indexAt(sections: readonly (Section | Draft)[], offset: number): number
 /** One version of the text while it is parsed. */
 interface Reading {
   readonly services: LangiumCoreServices;
-  readonly root: Root;
+  readonly root: MovableRoot;
   /** How many more tokens fit in memory. */
   room: number;
 }
 
-/** A file at the limit still has its first syntax errors explained. */
+/** Of the memory, so that a file at the limit still has its first syntax errors explained. */
+const SHARE_FOR_ERRORS = 0.05;
+
 function roomBeside(tokens: number): number {
-  return Math.max(mostTokens() - tokens, mostTokens() / 20);
+  return Math.max(mostTokens() - tokens, SHARE_FOR_ERRORS * mostTokens());
 }
 
-function lengthOf(tokens: readonly Token[]): number {
+function lengthOf(tokens: readonly GrammarToken[]): number {
   return tokens.reduce((sum, { nested }) => sum + 1 + (nested ? lengthOf(nested) : 0), 0);
 }
 
@@ -101,7 +103,7 @@ function parse(reading: Reading, draft: Draft): Section {
   const { offset, length, tokens, hidden, errors, functions } = draft;
   const [names, clauses] = [new Set<string>(), new Set<Clause>()];
   const count = lengthOf(tokens);
-  const note = ({ type, start, end, nested, clause }: Token): void => {
+  const note = ({ type, start, end, nested, clause }: GrammarToken): void => {
     if (type === 'ID' || type === 'FUNCTION') names.add(plain(imageOf(root.text, start, end)));
     if (clause.tooDeep) clauses.add(clause);
     nested?.forEach(note);
@@ -130,12 +132,15 @@ function parse(reading: Reading, draft: Draft): Section {
   return section;
 }
 
+/** Comparing slices is many times quicker than a loop over their characters. A power of 8, so that the steps end at 1. */
+const LONGEST_SLICE = 4096;
+
 /** How many characters two texts share at their start, and then at their end. */
 function sharedEnds(a: string, b: string): [head: number, tail: number] {
   const longest = (most: number, isShared: (from: number, to: number) => boolean): number => {
     let length = 0;
-    // Comparing slices is many times quicker than a loop over their characters.
-    for (let step = 4096; step >= 1; step >>= 3) while (length + step <= most && isShared(length, length + step)) length += step;
+    for (let step = LONGEST_SLICE; step >= 1; step >>= 3)
+      while (length + step <= most && isShared(length, length + step)) length += step;
     return length;
   };
   const shorter = Math.min(a.length, b.length);
@@ -199,7 +204,7 @@ function dependents(sections: readonly Section[], changed: readonly Section[]): 
 }
 
 /** Undefined where the edit bears on all of the text. */
-function parseEdit(services: LangiumCoreServices, root: Root, before: Parsed): Section[] | undefined {
+function parseEdit(services: LangiumCoreServices, root: MovableRoot, before: Parsed): Section[] | undefined {
   const [{ text }, { sections }] = [root, before];
   if (isTooLarge(text) || sections.some(({ faults }) => faults?.errors.some(({ code }) => code === 'limit'))) return undefined;
   const functions = functionsOf(sections);
@@ -229,7 +234,7 @@ function parseEdit(services: LangiumCoreServices, root: Root, before: Parsed): S
   return [...above.map((section) => moved(section, 0)), ...fresh, ...below.map((section) => moved(section, shift))];
 }
 
-function parseWhole(services: LangiumCoreServices, root: Root): Section[] {
+function parseWhole(services: LangiumCoreServices, root: MovableRoot): Section[] {
   const drafts = lex(root.text, 0, root.length, []).reverse();
   const reading = { services, root, room: roomBeside(countTokens(drafts)) };
   // Each draft is let go once it is parsed, since its tokens take a third as much memory as its tree.
@@ -244,7 +249,7 @@ export function fitsBeside({ text, sections }: Parsed, nextLength: number): bool
 /** Nodes move over from the tree `before`, which is then spent. */
 export function parseText(services: LangiumCoreServices, text: string, before?: Parsed): Parsed {
   const file: File = { $type: 'File', statements: [] };
-  const root = new Root(new Lines(text), file);
+  const root = new MovableRoot(new Lines(text), file);
   const sections = (before && parseEdit(services, root, before)) ?? parseWhole(services, root);
   const hidden: Lexeme[] = [];
   for (const section of sections) {
@@ -252,7 +257,7 @@ export function parseText(services: LangiumCoreServices, text: string, before?: 
     for (const statement of section.statements) {
       file.statements.push(statement);
       root.content.push(statement.$cstNode as CstNode);
-      (statement.$cstNode as { container?: Root }).container = root;
+      (statement.$cstNode as { container?: MovableRoot }).container = root;
     }
   }
   AstUtils.linkContentToContainer(Object.assign(file, { $cstNode: root }));

@@ -27,16 +27,16 @@ export interface Clause {
   tooDeep?: Diagnostic;
 }
 
-export interface Token extends Span {
+export interface GrammarToken extends Span {
   /** A keyword or terminal of the grammar, or else UNKNOWN. A token that stands for a space or a line end is empty. */
   type: string;
   readonly clause: Clause;
   /** The tokens of a deep bracket, for which this one stands in. */
-  readonly nested?: Token[];
+  readonly nested?: GrammarToken[];
 }
 
 export interface Tokens {
-  readonly tokens: Token[];
+  readonly tokens: GrammarToken[];
   readonly hidden: Lexeme[];
   readonly errors: Diagnostic[];
   readonly functions: HiddenFunction[];
@@ -82,7 +82,7 @@ export function endsOperand(type: string): boolean {
 type Declared = ReadonlyMap<string, ReadonlySet<number | undefined>>;
 
 class Tokenizer {
-  readonly tokens: Token[] = [];
+  readonly tokens: GrammarToken[] = [];
   private clause?: Clause;
   private block?: { readonly brace: Lexeme; readonly statement: Clause; isClosed?: boolean };
   /** Each with the index of its token. */
@@ -296,7 +296,7 @@ class Tokenizer {
   }
 }
 
-function hiddenFunctions(text: string, tokens: readonly Token[]): HiddenFunction[] {
+function hiddenFunctions(text: string, tokens: readonly GrammarToken[]): HiddenFunction[] {
   const found: HiddenFunction[] = [];
   let isInValue = false;
   for (const { type, start, end, clause } of tokens) {
@@ -332,6 +332,6 @@ export function tokenize(
 }
 
 /** With the tokens of deep brackets in their places. */
-export function flattened(tokens: readonly Token[]): Token[] {
+export function flattened(tokens: readonly GrammarToken[]): GrammarToken[] {
   return tokens.flatMap((token) => (token.nested ? flattened(token.nested) : token));
 }

@@ -104,19 +104,11 @@ function bodyOf(model: Model, block: Block, contents: Contents, declared: Unit |
   const target = targetInOrder(model, alpha, owner);
   if (names && target.kind !== 'polynomial') checkCounts(names, portsOf(target), owner);
   if (initial) checkStartFits(model, owner);
-  const same = {
-    block,
-    matrices,
-    names,
-    initial,
-    delays,
-    alpha,
-    target,
-    unit: model.unit,
-    stretch: { body: 1n, target: 1n },
-    step: 1n,
-  };
-  if (target.kind === 'polynomial') return { ...same, system: stateMatrixOf(matrices, domain) };
+  const typed = { block, matrices, names, initial, delays, alpha };
+  if (target.kind === 'polynomial') {
+    const system = stateMatrixOf(matrices, domain);
+    return { ...typed, system, target, unit: model.unit, stretch: { body: 1n, target: 1n }, step: 1n };
+  }
   const { unit: own, counted }: Units = domain === 'continuous' ? unitsOf(matrices, declared, model.unit) : {};
   // Elsewhere, a B or a C that is left out was forgotten.
   const [left, allowed] = [impliedIn(block), impliedOf(model)];
@@ -129,7 +121,7 @@ function bodyOf(model: Model, block: Block, contents: Contents, declared: Unit |
   const stretch = { body: stretchFactor(written, unit), target: stretchFactor(modelled, unit) };
   const step = stretchFactor(counted, own) * stretch.body;
   return {
-    ...same,
+    ...typed,
     system: stretchSystem(system, stretch.body),
     target: stretchTarget(target, stretch.target),
     unit,

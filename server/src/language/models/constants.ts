@@ -18,7 +18,7 @@ import type { Tree } from '../values/lower.js';
 import { delayValue } from '../values/units.js';
 import { asNumber } from '../values/value.js';
 import type { Value } from '../values/value.js';
-import type { Definition } from './trees.js';
+import type { TypedDefinition } from './trees.js';
 
 /** Nobody reads a longer formula, so it is shown as its value. This also bounds the depth that the views recurse to. */
 const MOST_NODES = 400;
@@ -50,7 +50,7 @@ export function asLiteral(a: Expression): Rational | undefined {
 }
 
 export class Constants {
-  readonly definitions: ReadonlyMap<string, Definition>;
+  readonly definitions: ReadonlyMap<string, TypedDefinition>;
   private readonly values = new Map<string, Value>();
   private readonly numbers = new Set<string>();
   /** For each node that was asked about, how many nodes it has, or Infinity where it is no formula for a number. */
@@ -58,7 +58,7 @@ export class Constants {
   private readonly fixed: string[] = [];
 
   constructor(
-    definitions: readonly Definition[],
+    definitions: readonly TypedDefinition[],
     private readonly domain: Domain,
   ) {
     this.definitions = new Map(definitions.map((definition) => [definition.name, definition]));

@@ -29,7 +29,7 @@ import type { LinearTerm } from './linear.js';
 import { impliedIn, INITIAL, initialsIn } from './ports.js';
 
 /** What one term or flow adds to an entry, as it was typed. */
-export interface Term extends Entry, LinearTerm {
+export interface EquationTerm extends Entry, LinearTerm {
   readonly letter: Letter;
   /** The steps by which the left side of a discrete equation lies past x(k + 1). */
   readonly ahead?: Rational;
@@ -44,7 +44,7 @@ export interface Contribution extends Entry {
   readonly span: Span;
 }
 
-export interface Equations {
+export interface BlockEquations {
   readonly names: Required<Names>;
   readonly contributions: readonly Contribution[];
   /** For each state, where the last input stands for initial values. */
@@ -53,7 +53,7 @@ export interface Equations {
 
 interface Terms {
   readonly names: Required<Names>;
-  readonly terms: Term[];
+  readonly terms: EquationTerm[];
   /** By the place of the state. */
   readonly initials: ReadonlyMap<number, Tree>;
 }
@@ -63,7 +63,7 @@ function aheadOf({ step, sign, index, primes }: Equation): Rational | undefined 
 }
 
 /** The terms of the input that stands for the initial values: see systems/initial-values.ts. */
-function initialTerms(block: Block, terms: readonly Term[], initials: Terms['initials'], column: number): Term[] {
+function initialTerms(block: Block, terms: readonly EquationTerm[], initials: Terms['initials'], column: number): EquationTerm[] {
   const states = statesIn(block);
   if (domainOf(block) === 'continuous')
     return [...initials].map(([row, coefficient]) => ({
@@ -76,7 +76,7 @@ function initialTerms(block: Block, terms: readonly Term[], initials: Terms['ini
       coefficient,
       span: coefficient.outer,
     }));
-  return terms.flatMap((term): Term[] => {
+  return terms.flatMap((term): EquationTerm[] => {
     const { letter, coefficient: gain, ahead, span } = term;
     if (ahead && Q.sign(ahead) > 0)
       refuse(
@@ -95,8 +95,8 @@ export function termsIn(block: Block): Terms {
   const [states, inputs, outputs] = [statesIn(block), inputsIn(block), membersOf(block, 'Output')];
   checkSize(Math.max(states.length, outputs.length), Math.max(states.length, inputs.length), spanOf(block));
   const places = new Map<Signal, number>([...states.entries(), ...inputs.entries()].map(([k, signal]) => [signal, k]));
-  const terms: Term[] = [];
-  const add = (letters: 'AB' | 'CD', row: number, term: LinearTerm, { ahead, isLoss }: Partial<Term> = {}): void => {
+  const terms: EquationTerm[] = [];
+  const add = (letters: 'AB' | 'CD', row: number, term: LinearTerm, { ahead, isLoss }: Partial<EquationTerm> = {}): void => {
     const { signal, times, isNegative, coefficient, span } = term;
     const column =
       places.get(signal) ??
@@ -139,7 +139,7 @@ export function termsIn(block: Block): Terms {
 }
 
 /** The delay of a term, from arguments such as `t - 2`. In `t - tau`, a delay's name stands for its length. */
-function delayOf(around: Surroundings, { times: instants, ahead = Q.ZERO, span }: Term): Value {
+function delayOf(around: Surroundings, { times: instants, ahead = Q.ZERO, span }: EquationTerm): Value {
   const [named, all]: Value[][] = [[], []];
   let lag = ahead;
   for (const shifts of instants.map(shiftsIn)) {
@@ -170,7 +170,7 @@ function delayOf(around: Surroundings, { times: instants, ahead = Q.ZERO, span }
 }
 
 /** The delay of u(t - lag), where lag is an unknown. */
-function unknownDelayOf(reader: SymbolicReader, { times: instants, signal, ahead }: Term): Sums | undefined {
+function unknownDelayOf(reader: SymbolicReader, { times: instants, signal, ahead }: EquationTerm): Sums | undefined {
   const shifts = instants.flatMap(shiftsIn);
   const shift = shifts.find((each) => reader.holdsUnknown(each));
   if (!shift) return undefined;
@@ -203,7 +203,7 @@ function readInitial(reader: SymbolicReader, tree: Tree): readonly Product[] {
   return grid[0][0];
 }
 
-export function readEquations(reader: SymbolicReader, block: Block): Equations {
+export function readEquations(reader: SymbolicReader, block: Block): BlockEquations {
   const { names, terms, initials } = termsIn(block);
   const values = new Map([...initials].map(([state, tree]) => [state, readInitial(reader, tree)]));
   const contributions = terms.map((term): Contribution => {

@@ -12,7 +12,7 @@ import * as S from '../values/scalar.js';
 import { commonSymbols, inSymbols } from '../values/units.js';
 import type { Value } from '../values/value.js';
 import { shapeOf } from './equations.js';
-import type { Contribution, Equations } from './equations.js';
+import type { Contribution, BlockEquations } from './equations.js';
 import { locateEntry } from './locate.js';
 import { packed } from './packed.js';
 
@@ -62,7 +62,7 @@ function subtracts({ parts }: Contribution): boolean {
 }
 
 /** For equations without symbols. `owner` is where an error of the whole goes. */
-export function givenByEquations({ names, contributions }: Equations, block: Block, owner: Span): GivenMatrix[] {
+export function givenByEquations({ names, contributions }: BlockEquations, block: Block, owner: Span): GivenMatrix[] {
   const now = following(block);
   return (['A', 'B', 'C', 'D'] as const).flatMap((letter) => {
     const [height, width] = shapeOf(letter, names);

@@ -2,7 +2,7 @@
 import * as Q from '../../algebra/rational.js';
 import { childrenOf, fold } from '../../expression/tree.js';
 import type { Expression as Formula, Node } from '../../expression/tree.js';
-import { between, insertion, Refusal, refuse } from '../diagnostic.js';
+import { between, insertion, Abandoned, refuse } from '../diagnostic.js';
 import type { Span } from '../diagnostic.js';
 import type { Declaration, Expression } from '../generated/ast.js';
 import { definitionOf, Dependence, isSignal, isZeroLiteral, nameOfDeclaration } from '../scoping/signals.js';
@@ -46,7 +46,7 @@ function postponed(work: () => readonly LinearTerm[]): readonly LinearTerm[] | F
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof Abandoned)) throw error;
     return () => {
       throw error;
     };

@@ -76,19 +76,20 @@ function expand(given: GivenMatrix, domain: Domain, unit: Unit | undefined): Mat
 }
 
 /** A matrix as far as its size goes. A `D` that is a single zero fits any. */
-export interface Shape extends Pick<GivenMatrix, 'letter' | 'name' | 'span'>, Partial<Pick<GivenMatrix, 'field' | 'locate'>> {
+export interface SizedMatrix
+  extends Pick<GivenMatrix, 'letter' | 'name' | 'span'>, Partial<Pick<GivenMatrix, 'field' | 'locate'>> {
   readonly rows: readonly (readonly unknown[])[];
   readonly isZero: boolean;
 }
 
 type Size = readonly [rows: number, columns: number, reason?: string];
 
-function hasSize({ rows: actual }: Shape, [rows, columns]: Size): boolean {
+function hasSize({ rows: actual }: SizedMatrix, [rows, columns]: Size): boolean {
   return rows * columns === 0 ? actual.length === 0 : actual.length === rows && M.width(actual) === columns;
 }
 
 /** A typed row or column gets other separators, and anything else a prime. */
-function transposition({ rows, span, field, locate }: Shape): Edit[] {
+function transposition({ rows, span, field, locate }: SizedMatrix): Edit[] {
   const text = field?.value.$cstNode?.text ?? '';
   const isVector = rows.length === 1 || M.width(rows) === 1;
   const entries =
@@ -103,7 +104,7 @@ function transposition({ rows, span, field, locate }: Shape): Edit[] {
 }
 
 /** The fix is for all matrices that lie the wrong way, since B and C often do together. */
-function checkSizes(matrices: readonly Shape[], sizeFor: (given: Shape) => Size): void {
+function checkSizes(matrices: readonly SizedMatrix[], sizeFor: (given: SizedMatrix) => Size): void {
   const wrong = matrices.filter((given) => !(given.letter === 'D' && given.isZero) && !hasSize(given, sizeFor(given)));
   if (wrong.length === 0) return;
   const turned = wrong.filter((given) => given.field && hasSize(given, [sizeFor(given)[1], sizeFor(given)[0]]));
@@ -121,8 +122,13 @@ function checkSizes(matrices: readonly Shape[], sizeFor: (given: Shape) => Size)
 }
 
 /** Checks that the sizes agree with each other, and with the `ports` of the system that a body is for. */
-export function measure(matrices: readonly Shape[], owner: Span, implied: Implied, ports?: Ports): Ports & { order: number } {
-  const first = (letter: Letter): Shape['rows'] | undefined => matrices.find((given) => given.letter === letter)?.rows;
+export function measure(
+  matrices: readonly SizedMatrix[],
+  owner: Span,
+  implied: Implied,
+  ports?: Ports,
+): Ports & { order: number } {
+  const first = (letter: Letter): SizedMatrix['rows'] | undefined => matrices.find((given) => given.letter === letter)?.rows;
   const order = (first('A') ?? first('E') ?? first('B') ?? []).length;
   const isImplied = (side: keyof Ports): boolean => implied[side] && order > 0 && (ports?.[side] ?? order) === order;
   const lacks = (letter: Letter): boolean => !first(letter) && !isImplied(letter === 'B' ? 'inputs' : 'outputs');

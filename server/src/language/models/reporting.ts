@@ -98,7 +98,7 @@ export function reportOfModel(analysis: Analysis, model: Model, lookup?: Lookup)
 }
 
 /** A result keeps the names of the ports, and those of the states where they are the given ones or a declared form's. */
-export function namesOf(
+export function namesOfResult(
   { model, form }: Subject,
   verdict: AnyVerdict | Pick<Realized, 'system' | 'states' | 'dropped'> | undefined,
 ): Names {
@@ -161,7 +161,7 @@ function plainReportOf(analysis: Analysis, subject: Subject, lookup: Lookup, bri
     const verdict = lookup(subject.solve);
     return {
       ...report,
-      names: subject.form && hasMatrices(verdict) ? namesOf(subject, verdict) : model.names,
+      names: subject.form && hasMatrices(verdict) ? namesOfResult(subject, verdict) : model.names,
       verdict: verdict && inWords(subject, verdict),
     };
   }
@@ -210,7 +210,7 @@ export function errorsOf(analysis: Analysis, statement: System | Realize): strin
 }
 
 /** Where a click in the preview leads. */
-export function rangesOf({ lines }: Analysis, { statement, model, body }: Subject): Ranges {
+export function textRangesOf({ lines }: Analysis, { statement, model, body }: Subject): Ranges {
   const { matrices } = typeof body === 'object' ? body : model;
   return {
     statement: lines.rangeOf(spanOf(statement)),

@@ -16,7 +16,7 @@ import type { Value } from '../values/value.js';
 import { otherName } from './form-names.js';
 
 export const DEFAULT_FORM = 'general';
-export const DECLARED_OPTIONS: readonly OptionName[] = ['stable', 'order', 'tolerance', 'digits', 'vary'];
+const DECLARED_OPTIONS: readonly OptionName[] = ['stable', 'order', 'tolerance', 'digits', 'vary'];
 
 interface Word extends Span {
   readonly text: string;
@@ -41,8 +41,14 @@ function readForm(word: Word, declared: readonly string[] = []): string {
 }
 
 /** The word after `inner =`. */
-export function innerOf(option: Option | undefined): string | undefined {
+function innerOf(option: Option | undefined): string | undefined {
   return option?.name === 'inner' && option.value ? bareFactor(option.value)?.reference?.$refText : undefined;
+}
+
+/** Those that the statement's form takes, with its inner form. */
+export function optionsOfForm({ form, options }: Realize): readonly OptionName[] {
+  const inner = innerOf(options.find(({ name }) => name === 'inner'));
+  return form?.ref ? DECLARED_OPTIONS : optionsOf({ form: form?.$refText ?? DEFAULT_FORM, options: { inner } });
 }
 
 function readInner(option: Option): string {
@@ -114,8 +120,7 @@ export function readRequest(formulas: Formulas, realize: Realize, isMeasured: bo
       ? (word?.text ?? DEFAULT_FORM)
       : collecting(formulas.diagnostics, () => readForm(word, declared()));
   if (!form) return undefined;
-  const inner = innerOf(written.find(({ name }) => name === 'inner'));
-  const own = realize.form?.ref ? DECLARED_OPTIONS : optionsOf({ form, options: { inner } });
+  const own = optionsOfForm(realize);
   const legal: readonly OptionName[] = isMeasured ? [...own, 'relative'] : own;
   const seen = new Set<string>();
   const entries = written.map((option) => {

@@ -14,7 +14,7 @@ import { lower } from '../values/lower.js';
 import type { Tree } from '../values/lower.js';
 import { termsIn } from './equations.js';
 
-export interface Definition {
+export interface TypedDefinition {
   /** As the expressions have it. Where two declarations share a name, the further one gets a `_` after it. */
   readonly name: string;
   readonly kind: Declaration['$type'];
@@ -43,7 +43,7 @@ export interface Trees {
   readonly fields: Readonly<Record<string, Expression>>;
   readonly terms: readonly TypedTerm[];
   /** The names that these use, however indirectly. Each comes after those that it uses, and else in the order of the text. */
-  readonly definitions: readonly Definition[];
+  readonly definitions: readonly TypedDefinition[];
 }
 
 function declarationsIn(trees: readonly Tree[]): Declaration[] {

@@ -132,10 +132,10 @@ export const typedBody = remembered((body: Body) =>
   ),
 );
 
-export type Result = Pick<Realized, 'system' | 'parametric' | 'states' | 'dropped'>;
+export type ResultMatrices = Pick<Realized, 'system' | 'parametric' | 'states' | 'dropped'>;
 
 /** The places among the given states of those that a result has. Undefined where its states are new. */
-export function keptStates({ system, states, dropped = [] }: Omit<Result, 'parametric'>): number[] | undefined {
+export function keptStates({ system, states, dropped = [] }: Omit<ResultMatrices, 'parametric'>): number[] | undefined {
   const gone = new Set(dropped.map(({ state }) => state));
   return states === 'given' ? indices(orderOf(system) + gone.size).filter((state) => !gone.has(state)) : undefined;
 }
@@ -154,7 +154,7 @@ function withLets(model: Model, parametric: Parametric): Typed | undefined {
 }
 
 /** A result in its form's parameters, or else in the model's own formulas if it has the given entries. */
-export function typedResult(model: Model, result: Result): Typed | undefined {
+export function typedResult(model: Model, result: ResultMatrices): Typed | undefined {
   const [{ target }, { system, parametric }, kept] = [model, result, keptStates(result)];
   if (parametric) return withLets(model, withoutRepeats(parametric));
   if (target.kind !== 'matrices' || !kept || !haveSameMatrices(selectStates(target.system, kept), system)) return undefined;

@@ -22,12 +22,12 @@ import type { Value } from './value.js';
 type Variable = NonNullable<Value['variable']>;
 
 /** A call, and where its arguments are. */
-export interface Call extends Span {
+export interface PlacedCall extends Span {
   readonly callee: string;
   readonly parts: readonly Span[];
 }
 
-function numbersOf(call: Call, values: readonly Value[], index: number): Rational[] {
+function numbersOf(call: PlacedCall, values: readonly Value[], index: number): Rational[] {
   const value = values[index];
   const vector = value.variable ? undefined : (asVector(value) as Rational[] | undefined);
   return (
@@ -36,7 +36,7 @@ function numbersOf(call: Call, values: readonly Value[], index: number): Rationa
   );
 }
 
-function tf(call: Call, values: readonly Value[], variable: Variable): Value {
+function tf(call: PlacedCall, values: readonly Value[], variable: Variable): Value {
   const [numerator, denominator] = [0, 1].map((index) => {
     const polynomial = P.of(numbersOf(call, values, index).reverse());
     if (P.degree(polynomial) > LIMITS.degree) S.refuseDegree(call.parts[index], P.degree(polynomial));
@@ -46,7 +46,7 @@ function tf(call: Call, values: readonly Value[], variable: Variable): Value {
   return valueOf([[S.checked(F.ratio(numerator, denominator), call)]], { variable });
 }
 
-function zpk(call: Call, values: readonly Value[], variable: Variable): Value {
+function zpk(call: PlacedCall, values: readonly Value[], variable: Variable): Value {
   const gain =
     asNumber(values[2]) ?? refuse('dimension', call.parts[2], `The gain must be a number, not ${describe(values[2])}.`);
   const [numerator, denominator] = [0, 1].map((index) => {
@@ -59,7 +59,7 @@ function zpk(call: Call, values: readonly Value[], variable: Variable): Value {
   return valueOf([[S.checked(F.ratio(P.scale(numerator, gain), denominator), call)]], { variable });
 }
 
-function filled(call: Call, values: readonly Value[], onDiagonal: Rational, elsewhere = Q.ZERO): Value {
+function filled(call: PlacedCall, values: readonly Value[], onDiagonal: Rational, elsewhere = Q.ZERO): Value {
   const [rows, columns = rows] = values.map((value, index) => {
     const size = asNumber(value);
     if (size && Q.isInteger(size) && !Q.isNegative(size)) return size.n;
@@ -69,7 +69,7 @@ function filled(call: Call, values: readonly Value[], onDiagonal: Rational, else
   return { rows: buildRows(Number(rows), Number(columns), call, (i, j) => (i === j ? onDiagonal : elsewhere)) };
 }
 
-function diag(call: Call, [value]: readonly Value[]): Value {
+function diag(call: PlacedCall, [value]: readonly Value[]): Value {
   const vector = asVector(value);
   const rows = vector
     ? buildRows(vector.length, vector.length, call, (i, j) => (i === j ? vector[i] : Q.ZERO))
@@ -88,7 +88,7 @@ export function exp(call: Span, argument: Value): Value {
   return { rows: [[Q.isNegative(rate) ? F.W : F.inverse(F.W)]], variable: 's', unit: { name: 'w', length: Q.abs(rate) } };
 }
 
-function onNumber(call: Call, [value]: readonly Value[]): Value {
+function onNumber(call: PlacedCall, [value]: readonly Value[]): Value {
   const number = asNumber(value);
   const isLogarithm = call.callee.startsWith('l');
   if (!number || (isLogarithm && Q.sign(number) <= 0))
@@ -103,7 +103,7 @@ function onNumber(call: Call, [value]: readonly Value[]): Value {
   return value.isRounded && S.isNoise(asNumber(result) as Rational, size) ? { ...result, hasNoise: true } : result;
 }
 
-function ss(call: Call, values: readonly Value[], variable: Variable): Value {
+function ss(call: PlacedCall, values: readonly Value[], variable: Variable): Value {
   const [A, B, C, given] = values.map(
     (value, k) =>
       asNumbers(value) ??
@@ -125,18 +125,18 @@ function ss(call: Call, values: readonly Value[], variable: Variable): Value {
 }
 
 /** (I + G·H)⁻¹·G, or with the sign +1, (I − G·H)⁻¹·G. */
-function feedback(call: Call, [forward, back, given]: readonly Value[]): Value {
+function feedback(call: PlacedCall, [forward, back, given]: readonly Value[]): Value {
   const sign = given ? asNumber(given) : Q.MINUS_ONE;
   if (!sign || !Q.equals(Q.abs(sign), Q.ONE)) refuse('dimension', call.parts[2], 'The sign of the feedback is +1 or -1.');
   const loop = V.multiply(V.multiply(forward, back, call), ofNumber(Q.neg(sign)), call);
   return V.multiply(inv(call, V.add({ rows: identity(forward.rows.length, call) }, loop, call)), forward, call);
 }
 
-function inv(call: Call, value: Value): Value {
+function inv(call: PlacedCall, value: Value): Value {
   return V.power(value, ofNumber(Q.MINUS_ONE), call, call);
 }
 
-const FUNCTIONS: Readonly<Record<string, (call: Call, values: readonly Value[], variable: Variable) => Value>> = {
+const FUNCTIONS: Readonly<Record<string, (call: PlacedCall, values: readonly Value[], variable: Variable) => Value>> = {
   tf,
   zpk,
   ss,
@@ -152,7 +152,7 @@ const FUNCTIONS: Readonly<Record<string, (call: Call, values: readonly Value[], 
   sqrt: (call, [value]) => V.power(value, ofNumber(Q.of(1, 2)), call, call),
 };
 
-export function callBuiltin(call: Call, values: readonly Value[], variable: Variable): Value {
+export function callBuiltin(call: PlacedCall, values: readonly Value[], variable: Variable): Value {
   const name = call.callee;
   const builtin = builtinNamed(name);
   if (builtin && (values.length < builtin.required || values.length > builtin.parameters.length)) {

@@ -10,9 +10,9 @@ import { orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 import type { Options } from '../../verdicts/request.js';
 import { NoMethod, unlessNoMethod } from '../../verdicts/template.js';
-import type { Matrices } from '../symbolic/evaluate.js';
+import type { FieldMatrices } from '../symbolic/evaluate.js';
 
-export interface Symbols {
+export interface LetField {
   readonly field: FactoredField;
   /** At the present values. */
   valueOf(a: Factored): Rational;
@@ -21,7 +21,7 @@ export interface Symbols {
 export const SPECIAL = 'the present values are a special case, in which poles meet or cancel';
 
 /** Each as often as it occurs. */
-function polesOf({ field }: Symbols, denominator: Factored): Factored[] {
+function polesOf({ field }: LetField, denominator: Factored): Factored[] {
   return [...denominator.factors].flatMap(([factor, power]) => {
     const [constant, slope, higher] = field.fraction({ coefficient: Q.ONE, factors: new Map([[factor, 1]]) }).numerator;
     if (higher) throw new NoMethod('the poles are not rational in the lets');
@@ -29,7 +29,7 @@ function polesOf({ field }: Symbols, denominator: Factored): Factored[] {
   });
 }
 
-function commonDenominator({ field }: Symbols, entries: readonly Factored[]): Factored {
+function commonDenominator({ field }: LetField, entries: readonly Factored[]): Factored {
   const factors = new Map<Multivariate, number>();
   for (const [factor, power] of entries.flatMap((entry) => [...field.split(entry)[0].factors]))
     if (power < 0) factors.set(factor, Math.max(-power, factors.get(factor) ?? 0));
@@ -38,7 +38,7 @@ function commonDenominator({ field }: Symbols, entries: readonly Factored[]): Fa
 
 /** Over the common denominator, which is made monic, and without their polynomial parts. */
 function fractionsOf(
-  symbols: Symbols,
+  symbols: LetField,
   entries: readonly Factored[],
 ): { denominator: readonly Factored[]; numerators: Factored[][] } {
   const { field } = symbols;
@@ -49,7 +49,7 @@ function fractionsOf(
 }
 
 /** The poles in the order of a diagonal. */
-function arranged({ valueOf }: Symbols, poles: readonly Factored[], diagonal: readonly Rational[]): Factored[] {
+function arranged({ valueOf }: LetField, poles: readonly Factored[], diagonal: readonly Rational[]): Factored[] {
   const left = [...poles];
   return diagonal.map((value) => {
     const index = left.findIndex((pole) => Q.equals(valueOf(pole), value));
@@ -58,11 +58,11 @@ function arranged({ valueOf }: Symbols, poles: readonly Factored[], diagonal: re
   });
 }
 
-type Dynamics = Omit<Matrices<Factored>, 'D'>;
+type Dynamics = Omit<FieldMatrices<Factored>, 'D'>;
 
 /** A block for each row, read at its last state. `diagonal` is that of the result. */
 function rowBlocks(
-  symbols: Symbols,
+  symbols: LetField,
   transfer: Grid<Factored>,
   form: string,
   { reversed }: Options,
@@ -93,7 +93,7 @@ function rowBlocks(
   return { A, B, C };
 }
 
-function residueOf({ field }: Symbols, entry: Factored, pole: Factored): Factored {
+function residueOf({ field }: LetField, entry: Factored, pole: Factored): Factored {
   const { numerator, denominator } = field.fraction(field.mul(entry, field.sub(field.x, pole)));
   const below = field.evaluate(denominator, pole);
   if (field.isZero(below)) throw new NoMethod(SPECIAL);
@@ -101,7 +101,7 @@ function residueOf({ field }: Symbols, entry: Factored, pole: Factored): Factore
 }
 
 /** Each state takes a column of its pole's residue, or a row, just as it does in the result. */
-function modes(symbols: Symbols, transfer: Grid<Factored>, { A: [present], B: [input], C: output }: StateSpace): Dynamics {
+function modes(symbols: LetField, transfer: Grid<Factored>, { A: [present], B: [input], C: output }: StateSpace): Dynamics {
   const { field, valueOf } = symbols;
   const all = polesOf(symbols, commonDenominator(symbols, transfer.flat()));
   const poles = present.map((row, i) => arranged(symbols, all, [row[i]])[0]);
@@ -129,13 +129,13 @@ function modes(symbols: Symbols, transfer: Grid<Factored>, { A: [present], B: [i
 }
 
 /** For `companion`, `gilbert` and `bidiagonal`. `system` is the result in numbers. */
-export function entriesOf(
-  symbols: Symbols,
+export function matricesOf(
+  symbols: LetField,
   transfer: Grid<Factored>,
   form: string,
   options: Options,
   system: StateSpace,
-): Matrices<Factored> {
+): FieldMatrices<Factored> {
   const { field } = symbols;
   const D = M.map(transfer, (entry) => {
     const { numerator, denominator } = field.fraction(entry);
@@ -153,7 +153,7 @@ export function entriesOf(
  * The rates and the weights of the impulse response, and the reciprocal gaps between the rates. The physical forms exist just
  * where the first two are positive and the gaps are not zero. Undefined where the poles are not rational in the lets.
  */
-export function exponentialsOf(symbols: Symbols, transfer: Factored): [Factored[], Factored[]] | undefined {
+export function exponentialsOf(symbols: LetField, transfer: Factored): [Factored[], Factored[]] | undefined {
   const { field } = symbols;
   const poles = unlessNoMethod(() => polesOf(symbols, commonDenominator(symbols, [transfer])));
   if ('obstacle' in poles) return undefined;
@@ -163,7 +163,7 @@ export function exponentialsOf(symbols: Symbols, transfer: Factored): [Factored[
 }
 
 /** C1, R1, C2, R2, … in the admittance s·C1 + 1/(R1 + 1/(s·C2 + …)). */
-function ladderOf({ field }: Symbols, admittance: Factored, count: number): Factored[] {
+function ladderOf({ field }: LetField, admittance: Factored, count: number): Factored[] {
   const values: Factored[] = [];
   for (let rest = admittance; ;) {
     const value = field.fraction(rest).numerator.at(-1);
@@ -175,7 +175,7 @@ function ladderOf({ field }: Symbols, admittance: Factored, count: number): Fact
 }
 
 /** For `cauer`, `catenary` and `mammillary`, in the order in which the form lists its parameters. */
-export function parametersOf(symbols: Symbols, transfer: Factored, form: string, order: number): Factored[] {
+export function parametersOf(symbols: LetField, transfer: Factored, form: string, order: number): Factored[] {
   const { field } = symbols;
   const admittance = field.inverse(transfer);
   if (form === 'cauer') return ladderOf(symbols, admittance, 2 * order);

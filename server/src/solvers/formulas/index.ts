@@ -9,7 +9,7 @@ import { freshName, substitute } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { hasDelays, isDense, namedMatrices, orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
-import { entriesOf as placesOf } from '../../systems/transfer.js';
+import { entriesOf } from '../../systems/transfer.js';
 import { mapEntries } from '../../verdicts/parametric.js';
 import type { Request } from '../../verdicts/request.js';
 import { NoMethod, refuseDelay } from '../../verdicts/template.js';
@@ -17,8 +17,8 @@ import type { TemplateSource, Template } from '../../verdicts/template.js';
 import type { Parameter, Parametric, Realized } from '../../verdicts/verdict.js';
 import { within } from '../search/budget.js';
 import { Evaluator } from '../symbolic/evaluate.js';
-import { entriesOf, exponentialsOf, parametersOf, SPECIAL } from './forms.js';
-import type { Symbols } from './forms.js';
+import { exponentialsOf, matricesOf, parametersOf, SPECIAL } from './forms.js';
+import type { LetField } from './forms.js';
 import { lengthOf, Speller } from './spelling.js';
 import type { Earlier } from './spelling.js';
 
@@ -30,13 +30,13 @@ const LONGEST_FORMULA = 70;
 /** In millions of steps, for each parameter. A sum that takes longer to factor is not short. */
 const SUMS_BUDGET = 10;
 
-export interface Formulas {
+export interface ResultInLets {
   readonly parametric: Parametric;
   /** Together they keep the result positive. */
   readonly conditions: readonly string[];
 }
 
-interface Setting extends Symbols {
+interface Setting extends LetField {
   readonly speller: Speller;
   readonly template: Template;
   readonly system: StateSpace;
@@ -92,7 +92,7 @@ function check(setting: Setting, parametric: Parametric, transfer: Grid<Factored
   );
   const isIdentity =
     isPresent &&
-    placesOf(evaluator.transfer(source)).every(({ value, entry }) =>
+    entriesOf(evaluator.transfer(source)).every(({ value, entry }) =>
       field.isZero(field.sub(value, transfer[entry.row][entry.column])),
     );
   if (!isIdentity) throw new NoMethod(SPECIAL);
@@ -109,12 +109,12 @@ function formulasIn(
     const values = parametersOf(setting, transfer[0][0], form, orderOf(system));
     return [inParameters(setting, values, result.parametric), ...(exponentialsOf(setting, transfer[0][0]) ?? [values, []])];
   }
-  const entries = entriesOf(setting, transfer, form, options, system);
+  const entries = matricesOf(setting, transfer, form, options, system);
   const letters = ['A', 'B', 'C', 'D'] as const;
   const matrices = letters.map((letter) => [letter, M.map(entries[letter], (entry) => readable(speller.formula(entry)))]);
   const diagonal = system.domain === 'continuous' ? entries.A.map((row, i) => row[i]) : [];
   const signed = letters.flatMap((letter) =>
-    placesOf(entries[letter]).flatMap(({ value, entry }) =>
+    entriesOf(entries[letter]).flatMap(({ value, entry }) =>
       letter === 'A' && diagonal.length > 0 && entry.row === entry.column ? [] : value,
     ),
   );
@@ -122,7 +122,7 @@ function formulasIn(
 }
 
 /** `result` is the verified answer to the request in numbers. Throws `NoMethod` where there are no formulas. */
-export function formulasOf(template: Template, request: Request, result: Realized): Formulas {
+export function formulasOf(template: Template, request: Request, result: Realized): ResultInLets {
   const { system } = result;
   const { symbols } = template;
   if (request.options.similarity) throw new NoMethod('a similarity is asked for');

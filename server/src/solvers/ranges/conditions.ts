@@ -15,7 +15,7 @@ import { variableOf } from '../../systems/transfer.js';
 import type { Domain } from '../../systems/transfer.js';
 import type { Poles } from './poles.js';
 import { formatScalar, K, numberAt, partsOf, polynomialAt } from './scalars.js';
-import type { Coefficients, Scalar } from './scalars.js';
+import type { Coefficients, FunctionOfK } from './scalars.js';
 
 /** Undefined is "not known". */
 export type Truth = boolean | undefined;
@@ -47,12 +47,12 @@ const BOTH = [true, false];
 
 type Sign = 'nonnegative' | 'positive' | 'zero';
 
-function reaches(value: Scalar, boundary: Root): boolean {
+function reaches(value: FunctionOfK, boundary: Root): boolean {
   return !K.isZero(value) && vanishesAt(partsOf(value)[0], boundary);
 }
 
 /** Makes the conditions on one entry, row or column of a system. */
-export class Conditions {
+export class ConditionMaker {
   private readonly x: string;
   /** Where a real pole becomes unstable. */
   private readonly border: number;
@@ -68,12 +68,12 @@ export class Conditions {
     this.border = domain === 'discrete' ? 1 : 0;
   }
 
-  private says(subject: string, value?: Scalar): string {
+  private says(subject: string, value?: FunctionOfK): string {
     const formula = value && formatScalar(value, this.name);
     return `${subject}${this.place} ${formula ? `is ${formula}` : 'passes 0'}`;
   }
 
-  private pole(value: Scalar): string {
+  private pole(value: FunctionOfK): string {
     return `${this.x} = ${formatScalar(value, this.name) ?? '…'}`;
   }
 
@@ -87,7 +87,7 @@ export class Conditions {
   }
 
   /** `shown` is the value that `subject` names, where that is the negative of the one tested. */
-  sign(subject: string, value: Scalar, wanted: Sign = 'nonnegative', shown = value): Condition {
+  sign(subject: string, value: FunctionOfK, wanted: Sign = 'nonnegative', shown = value): Condition {
     const [above, below] = partsOf(value);
     const isRight = (sign: number): boolean => (wanted === 'zero' ? sign === 0 : wanted === 'positive' ? sign > 0 : sign >= 0);
     return {
@@ -99,11 +99,11 @@ export class Conditions {
   }
 
   /** For a value that the transfer has whatever cancels in it, such as a Markov parameter. */
-  invariant(subject: string, value: Scalar, wanted?: Sign): Condition {
+  invariant(subject: string, value: FunctionOfK, wanted?: Sign): Condition {
     return { ...this.sign(subject, value, wanted), isInvariant: true };
   }
 
-  notPositive(subject: string, value: Scalar): Condition {
+  notPositive(subject: string, value: FunctionOfK): Condition {
     return this.sign(subject, K.neg(value), 'nonnegative', value);
   }
 
@@ -234,7 +234,7 @@ export class Conditions {
       roots.flatMap((root) => new Array<Root>(root.multiplicity).fill(root)).slice(0, stage);
     const test = (roots: Root[], k: Rational): boolean =>
       !Q.isNegative(dividedDifferences(polynomialAt(numerator, k), nodesOf(roots), 1)[stage - 1]);
-    const formula = (k: Rational): Scalar | undefined => {
+    const formula = (k: Rational): FunctionOfK | undefined => {
       const nodes = nodesOf(poles.at(k)).map(({ exact }) =>
         poles.rational.find((each) => exact && Q.equals(numberAt(each, k), exact)),
       );

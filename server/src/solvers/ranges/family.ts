@@ -15,18 +15,18 @@ import { transferOfTarget } from '../../systems/transfer-of.js';
 import { NoMethod } from '../../verdicts/template.js';
 import type { TemplateSource, Template } from '../../verdicts/template.js';
 import { Evaluator } from '../symbolic/evaluate.js';
-import type { Matrices } from '../symbolic/evaluate.js';
+import type { FieldMatrices } from '../symbolic/evaluate.js';
 import { contentOf, functionAt, K, numberAt } from './scalars.js';
-import type { Scalar } from './scalars.js';
+import type { FunctionOfK } from './scalars.js';
 
 const MISREAD = 'its formulas do not give the system as it stands';
 
-export interface Body {
-  readonly matrices: Matrices<Scalar>;
+export interface BodyFamily {
+  readonly matrices: FieldMatrices<FunctionOfK>;
   /** For a polynomial, the characteristic one. */
   readonly transfer: Grid<RationalFunction>;
   readonly characteristic: RationalFunction;
-  readonly initial: readonly { readonly state: string; readonly value: Scalar }[];
+  readonly initial: readonly { readonly state: string; readonly value: FunctionOfK }[];
 }
 
 export class Family {
@@ -34,9 +34,9 @@ export class Family {
   readonly name: string;
   readonly present: Rational;
   readonly isPolynomial: boolean;
-  readonly given?: Matrices<Scalar>;
-  readonly body?: Body;
-  private readonly evaluator: Evaluator<Scalar>;
+  readonly given?: FieldMatrices<FunctionOfK>;
+  readonly body?: BodyFamily;
+  private readonly evaluator: Evaluator<FunctionOfK>;
   private readonly model: TemplateSource;
   private entries?: Grid<RationalFunction>;
 
@@ -47,7 +47,7 @@ export class Family {
     private readonly isLet: boolean,
   ) {
     const { model, body, symbols } = template;
-    [this.evaluator, this.model] = [new Evaluator<Scalar>(K, template, () => F.W), model];
+    [this.evaluator, this.model] = [new Evaluator<FunctionOfK>(K, template, () => F.W), model];
     [this.domain, this.name, this.present] = [model.domain, symbols[0].name, symbols[0].value];
     this.isPolynomial = target.kind === 'polynomial';
     this.given = model.kind === 'matrices' ? this.checked(model) : undefined;
@@ -74,8 +74,8 @@ export class Family {
     return this.evaluator.divisors.map(contentOf);
   }
 
-  characteristicOf(matrices: Matrices<Scalar>): RationalFunction {
-    const none = matrices.A.map((): Scalar[] => []);
+  characteristicOf(matrices: FieldMatrices<FunctionOfK>): RationalFunction {
+    const none = matrices.A.map((): FunctionOfK[] => []);
     return K.solve(this.evaluator.pencil(matrices), none)?.determinant ?? F.ZERO;
   }
 
@@ -93,14 +93,14 @@ export class Family {
     return transfer;
   }
 
-  private checked(source: TemplateSource & { kind: 'matrices' }): Matrices<Scalar> {
+  private checked(source: TemplateSource & { kind: 'matrices' }): FieldMatrices<FunctionOfK> {
     const matrices = this.evaluator.matrices(source);
     if (!haveSameMatrices(this.systemAt(matrices, this.present), source.system)) throw new NoMethod(MISREAD);
     return matrices;
   }
 
-  systemAt({ A, B: input, C, D, E }: Matrices<Scalar>, k: Rational): StateSpace {
-    const at = (grid: Grid<Scalar>): M.Matrix => M.map(grid, (entry) => numberAt(entry, k));
+  systemAt({ A, B: input, C, D, E }: FieldMatrices<FunctionOfK>, k: Rational): StateSpace {
+    const at = (grid: Grid<FunctionOfK>): M.Matrix => M.map(grid, (entry) => numberAt(entry, k));
     return { ...standard(this.domain, at(A), at(input), at(C), at(D)), ...(E && { E: at(E) }) };
   }
 

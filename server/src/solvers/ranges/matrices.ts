@@ -4,19 +4,19 @@ import * as F from '../../algebra/rational-function.js';
 import { entriesOf } from '../../systems/transfer.js';
 import type { Options, Request } from '../../verdicts/request.js';
 import { NoMethod } from '../../verdicts/template.js';
-import type { Matrices } from '../symbolic/evaluate.js';
-import { Conditions } from './conditions.js';
-import type { Family, Body } from './family.js';
+import type { FieldMatrices } from '../symbolic/evaluate.js';
+import { ConditionMaker } from './conditions.js';
+import type { Family, BodyFamily } from './family.js';
 import { Poles } from './poles.js';
 import { all, any, conditionsIn } from './rules.js';
 import type { Plan, Rule } from './rules.js';
 import { coefficientsOf, K, partsOf } from './scalars.js';
-import type { Coefficients, Scalar } from './scalars.js';
+import type { Coefficients, FunctionOfK } from './scalars.js';
 
 /** Up to this degree, the conditions here decide every polynomial. */
 const DECIDED_DEGREE = 3;
 
-export function positiveMatrices(conditions: Conditions, matrices: Matrices<Scalar>, prefix = ''): Rule {
+export function positiveMatrices(conditions: ConditionMaker, matrices: FieldMatrices<FunctionOfK>, prefix = ''): Rule {
   return all(
     (['A', 'B', 'C', 'D'] as const).flatMap((letter) =>
       entriesOf(matrices[letter]).flatMap(({ value, entry: { row, column } }) =>
@@ -29,21 +29,26 @@ export function positiveMatrices(conditions: Conditions, matrices: Matrices<Scal
 }
 
 /** Positive, and stable too where a characteristic polynomial is given. */
-function positiveAndStable(conditions: Conditions, positive: Rule, characteristic: F.RationalFunction | false | undefined): Rule {
+function positiveAndStable(
+  conditions: ConditionMaker,
+  positive: Rule,
+  characteristic: F.RationalFunction | false | undefined,
+): Rule {
   return all(
     positive,
     characteristic && conditions.stableIfPositive(new Poles(characteristic.numerator), conditionsIn(positive)),
   );
 }
 
-function meanOf({ denominator, count }: Poles): Scalar {
+function meanOf({ denominator, count }: Poles): FunctionOfK {
   return count === 0 ? F.ZERO : K.div(denominator[count - 1], K.integer(-count));
 }
 
 /** A chain with the mean of the poles all along its diagonal, and feedback from its last state. */
-export function ring(conditions: Conditions, poles: Poles, numerator: Coefficients = []): Rule {
+export function ring(conditions: ConditionMaker, poles: Poles, numerator: Coefficients = []): Rule {
   const mean = meanOf(poles);
-  const shifted = (a: Coefficients, count: number): Scalar[] => K.newton(a, new Array<Scalar>(Math.max(count, 0)).fill(mean));
+  const shifted = (a: Coefficients, count: number): FunctionOfK[] =>
+    K.newton(a, new Array<FunctionOfK>(Math.max(count, 0)).fill(mean));
   const about = (part: string): string => `${part}, expanded about the mean of the roots,`;
   return all(
     conditions.domain === 'discrete' && conditions.sign('the mean of the roots', mean),
@@ -56,20 +61,20 @@ export function ring(conditions: Conditions, poles: Poles, numerator: Coefficien
   );
 }
 
-function leadingOf(polynomial: F.RationalFunction): Scalar {
+function leadingOf(polynomial: F.RationalFunction): FunctionOfK {
   return coefficientsOf(polynomial.numerator).at(-1) ?? F.ZERO;
 }
 
 /** Kaczorek's (20a) and (20b), under which a cubic has the matrix of `ring`. */
-function cubic(conditions: Conditions, { denominator: [a0, a1, a2] }: Poles): Rule {
-  const term = (factor: number, ...parts: Scalar[]): Scalar => K.product([K.integer(factor), ...parts]);
+function cubic(conditions: ConditionMaker, { denominator: [a0, a1, a2] }: Poles): Rule {
+  const term = (factor: number, ...parts: FunctionOfK[]): FunctionOfK => K.product([K.integer(factor), ...parts]);
   return all(
     conditions.sign('a₂² − 3a₁', K.add(term(1, a2, a2), term(-3, a1))),
     conditions.sign('−2a₂³ + 9a₁a₂ − 27a₀', K.sum([term(-2, a2, a2, a2), term(9, a1, a2), term(-27, a0)])),
   );
 }
 
-function withDiagonal(conditions: Conditions, poles: Poles, diagonal: M.Vector): Rule {
+function withDiagonal(conditions: ConditionMaker, poles: Poles, diagonal: M.Vector): Rule {
   const { count, denominator } = poles;
   if (diagonal.length !== count) return conditions.constant(false, 'the degree changes');
   const nodes = diagonal.map(F.constant);
@@ -85,7 +90,7 @@ export function planForPolynomial(family: Family, { form, options }: Request): P
   const { domain, name } = family;
   const [[polynomial]] = family.transfer;
   const [conditions, poles, isDiscrete] = [
-    new Conditions(name, domain, '', 'root'),
+    new ConditionMaker(name, domain, '', 'root'),
     new Poles(polynomial.numerator),
     domain === 'discrete',
   ];
@@ -115,15 +120,15 @@ export function planForPolynomial(family: Family, { form, options }: Request): P
 }
 
 /** With every state an input and an output, the transfer shows each entry and each eigenvalue of A. */
-export function showsStates({ B, C, E }: Matrices<Scalar>): boolean {
-  const isIdentity = (grid: Matrices<Scalar>['B']): boolean =>
+export function showsStates({ B, C, E }: FieldMatrices<FunctionOfK>): boolean {
+  const isIdentity = (grid: FieldMatrices<FunctionOfK>['B']): boolean =>
     grid.every((row, i) => row.length === grid.length && row.every((entry, j) => F.equals(entry, K.integer(i === j ? 1 : 0))));
   return !E && isIdentity(B) && isIdentity(C);
 }
 
 /** For `general`, from the entries of given matrices alone. */
-export function planForGiven(family: Family, given: Matrices<Scalar>, { stable }: Options): Plan {
-  const conditions = new Conditions(family.name, family.domain, '', 'eigenvalue');
+export function planForGiven(family: Family, given: FieldMatrices<FunctionOfK>, { stable }: Options): Plan {
+  const conditions = new ConditionMaker(family.name, family.domain, '', 'eigenvalue');
   const rule = positiveAndStable(conditions, positiveMatrices(conditions, given), stable && family.characteristicOf(given));
   return {
     sufficient: rule,
@@ -133,8 +138,8 @@ export function planForGiven(family: Family, given: Matrices<Scalar>, { stable }
   };
 }
 
-export function planForBody(family: Family, { matrices, transfer, characteristic, initial }: Body, options: Options): Plan {
-  const conditions = new Conditions(family.name, family.domain, '', 'eigenvalue');
+export function planForBody(family: Family, { matrices, transfer, characteristic, initial }: BodyFamily, options: Options): Plan {
+  const conditions = new ConditionMaker(family.name, family.domain, '', 'eigenvalue');
   const { A, B, E } = matrices;
   const solved = K.solve(
     E ?? K.diagonal(A.length),
@@ -146,7 +151,9 @@ export function planForBody(family: Family, { matrices, transfer, characteristic
     B: solved.solution.map((row) => row.slice(A.length)),
   };
   const [[polynomial]] = family.transfer;
-  const wanted = family.isPolynomial ? [[K.div(polynomial, K.fraction(polynomial).numerator.at(-1) as Scalar)]] : family.transfer;
+  const wanted = family.isPolynomial
+    ? [[K.div(polynomial, K.fraction(polynomial).numerator.at(-1) as FunctionOfK)]]
+    : family.transfer;
   const differences = M.map(transfer, (entry, i, j) => coefficientsOf(K.sub(entry, wanted[i][j]).numerator)).flat(2);
   const same = all(
     differences.map((c) => ({

@@ -9,18 +9,18 @@ import { indices } from '../../systems/connect.js';
 import { entriesOf, inEntry } from '../../systems/transfer.js';
 import type { Options, Request } from '../../verdicts/request.js';
 import { NoMethod } from '../../verdicts/template.js';
-import { Conditions } from './conditions.js';
+import { ConditionMaker } from './conditions.js';
 import type { Family } from './family.js';
 import { positiveMatrices, ring } from './matrices.js';
 import { Poles } from './poles.js';
 import { all, any, asProof } from './rules.js';
 import type { Plan, Rule } from './rules.js';
 import { coefficientsOf, K, partsOf } from './scalars.js';
-import type { Coefficients, Scalar } from './scalars.js';
+import type { Coefficients, FunctionOfK } from './scalars.js';
 
 /** An entry, or a row or a column over its common denominator. */
 interface Fractions {
-  readonly conditions: Conditions;
+  readonly conditions: ConditionMaker;
   readonly poles: Poles;
   readonly numerators: readonly Coefficients[];
   /** The numerators without their polynomial parts. */
@@ -36,8 +36,8 @@ interface EntryFraction extends Fractions {
 const FURTHER_SAMPLES = 2;
 
 /** The coefficients of 1/x, 1/x², … */
-function markovOf({ poles, remainders: [remainder] }: Fractions, count: number): Scalar[] {
-  return K.divide([...new Array<Scalar>(count).fill(F.ZERO), ...remainder], poles.denominator).quotient.reverse();
+function markovOf({ poles, remainders: [remainder] }: Fractions, count: number): FunctionOfK[] {
+  return K.divide([...new Array<FunctionOfK>(count).fill(F.ZERO), ...remainder], poles.denominator).quotient.reverse();
 }
 
 class Planner {
@@ -64,7 +64,7 @@ class Planner {
 
   private fractionsOf(values: readonly RationalFunction[], place: string): Fractions {
     const common = values.map(({ denominator }) => denominator).reduce(B.lcm);
-    const [poles, leading] = [new Poles(common), coefficientsOf(common).at(-1) as Scalar];
+    const [poles, leading] = [new Poles(common), coefficientsOf(common).at(-1) as FunctionOfK];
     const cofactors = values.map(({ denominator }) => B.quotient(common, denominator));
     this.degenerate.push(partsOf(leading)[0]);
     // Where the poles of two values meet, the common denominator loses a factor.
@@ -73,7 +73,7 @@ class Planner {
       coefficientsOf(B.mul(numerator, cofactors[k])).map((c) => K.div(c, leading)),
     );
     const remainders = numerators.map((numerator) => K.divide(numerator, poles.denominator).remainder);
-    return { conditions: new Conditions(this.family.name, this.family.domain, place), poles, numerators, remainders };
+    return { conditions: new ConditionMaker(this.family.name, this.family.domain, place), poles, numerators, remainders };
   }
 
   blocks(byColumns: boolean): readonly Fractions[] {
@@ -204,7 +204,7 @@ class Planner {
   searched(form: string, { stable }: Options): Pick<Plan, 'necessary' | 'sufficient'> {
     const { given, name, domain } = this.family;
     const [isStable, parts] = [all(stable && this.stable), this.polynomialParts];
-    const own = form !== 'descriptor' && given && !given.E && positiveMatrices(new Conditions(name, domain), given);
+    const own = form !== 'descriptor' && given && !given.E && positiveMatrices(new ConditionMaker(name, domain), given);
     const found = asProof(
       any(
         own,

@@ -20,12 +20,12 @@ import { spend } from '../../algebra/steps.js';
 import type { Grid } from '../../algebra/symbolic/field.js';
 import { indices } from '../../systems/connect.js';
 import { coefficientsOf, K, partsOf, polynomialAt } from './scalars.js';
-import type { Coefficients, Scalar } from './scalars.js';
+import type { Coefficients, FunctionOfK } from './scalars.js';
 
 const STEPS_PER_ENTRY = 200;
 
 /** The product of the eigenvalues that are not zero for every k, up to a power of the entries' denominators. */
-function eigenProduct(matrix: Grid<Scalar>): Polynomial {
+function eigenProduct(matrix: Grid<FunctionOfK>): Polynomial {
   const common = F.of(B.inW(P.lcm(matrix.flat().map((entry) => partsOf(entry)[1]))));
   const entries = M.map(matrix, (entry) => partsOf(K.mul(entry, common))[0]);
   const degree = entries.reduce((sum, row) => sum + Math.max(0, ...row.map(P.degree)), 0);
@@ -39,13 +39,14 @@ function eigenProduct(matrix: Grid<Scalar>): Polynomial {
   );
 }
 
-function ofMatrix(polynomial: Coefficients, matrix: Grid<Scalar>): Grid<Scalar> {
-  const step = (sum: Grid<Scalar>, c: Scalar): Grid<Scalar> => K.plus(K.times(sum, matrix), K.diagonal(matrix.length, c));
+function ofMatrix(polynomial: Coefficients, matrix: Grid<FunctionOfK>): Grid<FunctionOfK> {
+  const step = (sum: Grid<FunctionOfK>, c: FunctionOfK): Grid<FunctionOfK> =>
+    K.plus(K.times(sum, matrix), K.diagonal(matrix.length, c));
   return polynomial.reduceRight(step, K.diagonal(matrix.length, F.ZERO));
 }
 
 /** Its eigenvalues are the sums of `count` of the matrix's (the additive compound). */
-function sumsOf(matrix: Grid<Scalar>, count: number): Grid<Scalar> {
+function sumsOf(matrix: Grid<FunctionOfK>, count: number): Grid<FunctionOfK> {
   const sets = [...subsets(indices(matrix.length), count)];
   spend(STEPS_PER_ENTRY * sets.length ** 2);
   return M.build(sets.length, sets.length, (i, j) => {
@@ -57,7 +58,7 @@ function sumsOf(matrix: Grid<Scalar>, count: number): Grid<Scalar> {
   });
 }
 
-function companionOf(monic: Coefficients): Grid<Scalar> {
+function companionOf(monic: Coefficients): Grid<FunctionOfK> {
   const n = monic.length - 1;
   return M.build(n, n, (i, j) => (j === n - 1 ? K.neg(monic[i]) : K.integer(i === j + 1 ? 1 : 0)));
 }
@@ -71,10 +72,10 @@ export class Poles {
   readonly denominator: Coefficients;
   /** With each pole once. */
   readonly distinct: Coefficients;
-  private readonly companion: Grid<Scalar>;
+  private readonly companion: Grid<FunctionOfK>;
   private readonly known = new Map<string, Root[]>();
   private meeting?: Polynomial;
-  private solved?: Scalar[];
+  private solved?: FunctionOfK[];
 
   constructor(private readonly polynomial: B.Bivariate) {
     this.denominator = monicOf(polynomial);
@@ -92,7 +93,7 @@ export class Poles {
   }
 
   /** Those that are rational in k. */
-  get rational(): Scalar[] {
+  get rational(): FunctionOfK[] {
     return (this.solved ??= factorsInX(this.polynomial).factors.flatMap((factor) =>
       B.degreeInX(factor) === 1 ? K.neg(monicOf(factor)[0]) : [],
     ));
@@ -120,11 +121,11 @@ export class Poles {
     return partsOf(K.isZero(remainder[0]) ? K.evaluate(quotient, K.integer(value)) : remainder[0])[0];
   }
 
-  private get pairSums(): Grid<Scalar> {
+  private get pairSums(): Grid<FunctionOfK> {
     return sumsOf(this.companion, 2);
   }
 
-  private get pairProducts(): Grid<Scalar> {
+  private get pairProducts(): Grid<FunctionOfK> {
     const [sums, squares] = [this.pairSums, sumsOf(K.times(this.companion, this.companion), 2)];
     return M.map(K.times(sums, sums), (entry, i, j) => K.div(K.sub(entry, squares[i][j]), K.integer(2)));
   }
@@ -166,11 +167,11 @@ export class Poles {
     // Poles that do not move keep their order, so only one choice of them counts.
     if (fixed.length === this.count) return partsOf(K.newton(numerator, fixed.map(F.constant))[count - 1])[0];
     const companion = companionOf(this.denominator);
-    const powerSums: Grid<Scalar>[] = [];
+    const powerSums: Grid<FunctionOfK>[] = [];
     for (let power = companion; powerSums.length < wanted.length - 1; power = K.times(power, companion))
       powerSums.push(sumsOf(power, count));
-    const complete: Grid<Scalar>[] = [K.diagonal(powerSums[0].length)];
-    const total = (terms: Grid<Scalar>[]): Grid<Scalar> => terms.reduce((sum, term) => K.plus(sum, term));
+    const complete: Grid<FunctionOfK>[] = [K.diagonal(powerSums[0].length)];
+    const total = (terms: Grid<FunctionOfK>[]): Grid<FunctionOfK> => terms.reduce((sum, term) => K.plus(sum, term));
     for (let degree = 1; degree < wanted.length; degree++) {
       const terms = indices(degree).map((i) => K.times(powerSums[i], complete[degree - 1 - i]));
       complete.push(K.scale(total(terms), K.inverse(K.integer(degree))));

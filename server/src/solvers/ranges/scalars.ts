@@ -10,9 +10,9 @@ import type { RationalFunction } from '../../algebra/rational-function.js';
 import { Field } from '../../algebra/symbolic/field.js';
 
 /** A function of k alone. */
-export type Scalar = RationalFunction;
+export type FunctionOfK = RationalFunction;
 /** A polynomial in x, lowest power first. */
-export type Coefficients = readonly Scalar[];
+export type Coefficients = readonly FunctionOfK[];
 
 /** In characters. A longer number is rounded in a sentence, and a longer formula is left out. */
 const LONGEST = { number: 12, formula: 70 };
@@ -28,19 +28,19 @@ class FunctionsOfParameter extends Field<RationalFunction> {
   mul = F.mul;
   inverse = F.inverse;
 
-  protected coefficients({ numerator, denominator }: RationalFunction): [Scalar[], Scalar[]] {
+  protected coefficients({ numerator, denominator }: RationalFunction): [FunctionOfK[], FunctionOfK[]] {
     return [coefficientsOf(numerator), coefficientsOf(denominator)];
   }
 }
 
 export const K: Field<RationalFunction> = new FunctionsOfParameter();
 
-export function coefficientsOf(a: B.Bivariate): Scalar[] {
+export function coefficientsOf(a: B.Bivariate): FunctionOfK[] {
   return B.swap(a).map((c) => F.of(B.inW(c)));
 }
 
 /** As polynomials in k. */
-export function partsOf({ numerator, denominator }: Scalar): [above: Polynomial, below: Polynomial] {
+export function partsOf({ numerator, denominator }: FunctionOfK): [above: Polynomial, below: Polynomial] {
   return [B.coefficientOfX(numerator, 0), B.coefficientOfX(denominator, 0)];
 }
 
@@ -49,7 +49,7 @@ export function contentOf({ numerator }: RationalFunction): Polynomial {
   return B.isZero(numerator) ? P.ZERO : B.splitContent(numerator).content;
 }
 
-export function numberAt(a: Scalar, k: Rational): Rational {
+export function numberAt(a: FunctionOfK, k: Rational): Rational {
   const [above, below] = partsOf(a);
   return Q.div(P.evaluate(above, k), P.evaluate(below, k));
 }
@@ -77,7 +77,7 @@ function formatSum(a: Polynomial, name: string): string {
 }
 
 /** Undefined where it is too long for a sentence. */
-export function formatScalar(a: Scalar, name: string): string | undefined {
+export function formatScalar(a: FunctionOfK, name: string): string | undefined {
   const [above, below] = partsOf(a);
   const isLong = above.some((c) => formatRational(c).includes('/'));
   // (k - 1)/3 reads better than (1/3)k - 1/3.

@@ -15,7 +15,7 @@ import type { Letter } from '../../systems/state-space.js';
 import { NoMethod, refuseDelay, TIME, VARIABLE } from '../../verdicts/template.js';
 import type { TemplateSource, Template } from '../../verdicts/template.js';
 
-export type Matrices<T> = Readonly<Record<'A' | 'B' | 'C' | 'D', Grid<T>>> & { readonly E?: Grid<T> };
+export type FieldMatrices<T> = Readonly<Record<'A' | 'B' | 'C' | 'D', Grid<T>>> & { readonly E?: Grid<T> };
 
 const STEPS_PER_PRODUCT = 1000;
 
@@ -75,11 +75,11 @@ export class Evaluator<T> {
   }
 
   /** xE − A. */
-  pencil({ A, E = this.field.diagonal(A.length) }: Pick<Matrices<T>, 'A' | 'E'>): Grid<T> {
+  pencil({ A, E = this.field.diagonal(A.length) }: Pick<FieldMatrices<T>, 'A' | 'E'>): Grid<T> {
     return M.map(A, (entry, i, j) => this.field.sub(this.field.mul(this.field.x, E[i][j]), entry));
   }
 
-  private transferOf(matrices: Matrices<T>): Grid<T> {
+  private transferOf(matrices: FieldMatrices<T>): Grid<T> {
     const { B, C, D } = matrices;
     return this.field.plus(this.field.times(C, this.solve(this.pencil(matrices), B), M.width(D)), D);
   }
@@ -145,7 +145,7 @@ export class Evaluator<T> {
     return fold<Grid<T>>(a, (node) => this.apply(node));
   }
 
-  matrices({ fields, terms, system }: TemplateSource & { kind: 'matrices' }): Matrices<T> {
+  matrices({ fields, terms, system }: TemplateSource & { kind: 'matrices' }): FieldMatrices<T> {
     const { field } = this;
     const [n, inputs, outputs] = [orderOf(system), inputsOf(system), outputsOf(system)];
     const read = (letter: Letter, present: M.Matrix, rows: number, columns: number): T[][] => {
