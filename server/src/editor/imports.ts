@@ -43,11 +43,12 @@ function diagnosticOfPaste(analysis: Analysis, span: Pasted): Diagnostic {
     const fixes = fixesFor(result.readings, 'Import from');
     return error('This is a model in one of several languages, which read it differently. Each has a quick fix.', fixes);
   }
-  const fixes = result.choices
-    ? fixesFor(result.choices, 'Import as')
-    : [{ ...fixFor('Import as Preal', result.text), preferred: true }];
-  if (result.choices) return error('This is a table. A quick fix translates it, for each thing that it may hold.', fixes);
-  return error('This is a model as another tool writes it. The quick fix translates it.', fixes);
+  if (result.choices) {
+    const fixes = fixesFor(result.choices, 'Import as');
+    return error('This is a table. A quick fix translates it, for each thing that it may hold.', fixes);
+  }
+  const fix = { ...fixFor('Import as Preal', result.text), preferred: true };
+  return error('This is a model as another tool writes it. The quick fix translates it.', [fix]);
 }
 
 const pastesIn = remembered((analysis: Analysis): Diagnostic[] => {

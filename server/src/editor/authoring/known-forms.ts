@@ -4,7 +4,7 @@ import { modelNamed } from '../../language/analysis.js';
 import type { Realize } from '../../language/generated/ast.js';
 import type { Revision } from '../workspace/revision.js';
 
-/** For all forms together. The list waits for them, so this is little more than a few quick jobs. */
+/** For all forms together. Only a few quick jobs fit into the moment before the list must show. */
 const STEPS = 4 * QUICK_STEPS;
 
 /**
