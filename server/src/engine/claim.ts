@@ -14,14 +14,14 @@ import type { AnyStructure } from '../verdicts/structure.js';
 import { formNamed } from './form-table.js';
 
 /** How a message on a pattern begins. Nothing proves matrices right for measurements. */
-function praise(target: AnyTarget): string {
+function whatHolds(target: AnyTarget): string {
   return `These matrices are ${target.kind === 'measurements' ? 'positive' : 'right'}`;
 }
 
 function checkStructure(target: AnyTarget, structure: AnyStructure, body: AnySystem, budget: number): Finding[] {
   const fit = fitsWithDeadTimes(structure, body, target.scale?.delay, budget);
   if (fit.fits === 'yes') return [];
-  const [{ reason, place, afterEntry }, opening] = [fit, `${praise(target)}. `];
+  const [{ reason, place, afterEntry }, opening] = [fit, `${whatHolds(target)}. `];
   const aroundEntry = afterEntry ? ([opening, afterEntry] as const) : undefined;
   return [{ code: fit.fits === 'no' ? 'pattern' : 'undecided', message: opening + reason, place, aroundEntry }];
 }
@@ -32,7 +32,7 @@ function checkPattern(target: AnyTarget, { form: name, options }: Request, body:
   const undo = options.similarity && options.similarity.length === orderOf(body) ? inverse(options.similarity) : undefined;
   const isApplicable = (form.target === 'polynomial') === (target.kind === 'polynomial') && !options.similarity === !undo;
   if (isApplicable && form.fits(rankedSystem(undo ? applySimilarity(body, undo) : body), options)) return [];
-  const message = `${praise(target)}, but they are not in the ${name} form with these options. That form has ${form.pattern}.`;
+  const message = `${whatHolds(target)}, but they are not in the ${name} form with these options. That form has ${form.pattern}.`;
   return [{ code: 'pattern', message }];
 }
 

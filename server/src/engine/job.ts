@@ -31,11 +31,11 @@ import { checkFit, fit } from './fit.js';
 import { ranges } from './ranges.js';
 import type { RangesQuestion } from './ranges.js';
 import { solveRounded } from './rounding.js';
-import type { Rounding } from './rounding.js';
+import type { InputRounding } from './rounding.js';
 import { nearest, round, screen, solve } from './solve.js';
 
 interface Questions {
-  solve: { readonly target: AnyTarget; readonly request: Request; readonly rounding?: Rounding };
+  solve: { readonly target: AnyTarget; readonly request: Request; readonly rounding?: InputRounding };
   claim: { readonly target: AnyTarget; readonly request: Request; readonly body: AnySystem };
   positivity: { readonly system: AnySystem };
   stability: { readonly system: AnySystem };

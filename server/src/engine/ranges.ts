@@ -13,7 +13,7 @@ import { unlessNoMethod } from '../verdicts/template.js';
 import type { Template } from '../verdicts/template.js';
 import { exactly } from './built-in.js';
 import { solveRounded } from './rounding.js';
-import type { Rounding } from './rounding.js';
+import type { InputRounding } from './rounding.js';
 import { verdictOf } from './verdict.js';
 
 export interface RangesQuestion {
@@ -23,7 +23,7 @@ export interface RangesQuestion {
   readonly template: Template;
   /** The model is a `let`, and no system. */
   readonly isLet: boolean;
-  readonly rounding?: Rounding;
+  readonly rounding?: InputRounding;
 }
 
 /** Of the budget, for one verdict: where the conditions say that it is there to be found, and where they do not. */

@@ -14,13 +14,19 @@ const MARGIN = '1e-9';
 const SHARE = 0.25;
 
 /** `noisy`: rounded numbers have nearly cancelled, so the true model may lie outside the margin. */
-export type Rounding = 'rounded' | 'noisy';
+export type InputRounding = 'rounded' | 'noisy';
 
 /**
  * A claim that nothing can work stands only where it is proved for every model within the margin. Few conditions of the
  * built-in forms have such a proof, so one that fails stands unless a model within the margin meets it.
  */
-export function solveRounded(target: Target, request: Request, rounding: Rounding, budget: number, progress?: Progress): Verdict {
+export function solveRounded(
+  target: Target,
+  request: Request,
+  rounding: InputRounding,
+  budget: number,
+  progress?: Progress,
+): Verdict {
   const verdict = solve(target, request, budget, progress);
   if (verdict.status === 'realized' || verdict.status === 'undecided' || (verdict.status === 'form-fails' && verdict.badOption))
     return verdict;

@@ -12,7 +12,7 @@ import { within } from '../solvers/search/budget.js';
 import { orderWithin } from '../solvers/tolerance/index.js';
 import { agreementOf } from '../systems/measurements.js';
 import type { Measurements } from '../systems/measurements.js';
-import { formatShare } from '../systems/mismatch/describe.js';
+import { formatBound } from '../systems/mismatch/describe.js';
 import { isStable } from '../systems/stability.js';
 import { delaysIn, orderOf } from '../systems/state-space.js';
 import type { AnySystem } from '../systems/state-space.js';
@@ -83,7 +83,7 @@ function verification({ target }: Problem, { error, tolerance }: Proved, contour
       : `their frequency response within ${share} of the system's peak${places && `, all along ${places}`}`;
   const claim =
     error && tolerance
-      ? `${near(formatShare(error))}. The tolerance is ${formatBrief(tolerance)}`
+      ? `${near(formatBound(error))}. The tolerance is ${formatBrief(tolerance)}`
       : `their ${isPolynomial ? 'characteristic polynomial' : 'transfer'} equals the one asked for exactly`;
   return {
     kind: 'verification',

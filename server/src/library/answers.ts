@@ -10,7 +10,7 @@ import { spanOf } from '../language/nodes.js';
 import { readDocument } from '../language/services.js';
 import type { ValueRanges } from '../verdicts/ranges.js';
 
-export interface Answer {
+export interface AnsweredStatement {
   /** The first line of the statement, from 1. */
   readonly line: number;
   readonly subject: Subject;
@@ -44,7 +44,7 @@ export function diagnoseAlone(analysis: Analysis, newLookup: () => Lookup): Diag
 }
 
 /** One by one, so that the command can print each before the next search starts. */
-export function* answersTo(analysis: Analysis, lookup: Lookup): Generator<Answer> {
+export function* answersTo(analysis: Analysis, lookup: Lookup): Generator<AnsweredStatement> {
   const { subjects, lines } = analysis;
   for (const subject of subjects) {
     const verdict = lookup(subject.solve);

@@ -32,5 +32,3 @@ export function agreementIn({ target, request, delay }: Report, system: AnySyste
   const isRelative = Boolean(request.options.relative) && !target.measurements.outputs.some((values) => values.includes(0));
   return attempt(STEPS_TO_MEASURE, () => agreementOf(target.measurements, isRelative, system, delay?.length));
 }
-
-export { formatFloat };

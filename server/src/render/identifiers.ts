@@ -31,7 +31,7 @@ export function asciiName(name: string): string {
 }
 
 /** Hands out identifiers, each once. */
-export class Scope {
+export class IdentifierScope {
   private readonly taken = new Set<string>();
   private readonly lastNumber = new Map<string, number>();
 

@@ -1,5 +1,5 @@
 /** Values and reports as the Markdown of a hover: the value first, then the explanation. */
-import { counted, abridge, formatComplex, formatRational } from '../algebra/format.js';
+import { abridge, counted, formatComplex, formatFloat, formatRational } from '../algebra/format.js';
 import * as M from '../algebra/matrix.js';
 import { undelayed } from '../algebra/quasi/terms.js';
 import type { Rational } from '../algebra/rational.js';
@@ -12,11 +12,10 @@ import type { Pole } from '../systems/summary.js';
 import { domainOf } from '../systems/target.js';
 import { hasDelay, variableOf } from '../systems/transfer.js';
 import type { AnyTransfer } from '../systems/transfer.js';
-import { formatFloat } from './fit.js';
 import { growthSentences, growthWords } from './growth.js';
 import { asDeclared, initialSentence } from './initial-values.js';
 import { atMost, withoutMiddle } from './lists.js';
-import { isSameAsTyped, NumberWriter } from './numbers.js';
+import { DIGITS, isSameAsTyped, NumberWriter } from './numbers.js';
 import type { NumberStyle, Report } from './report.js';
 import {
   accuracySentence,
@@ -36,7 +35,7 @@ import type { Shown } from './shown.js';
 import { traitWords } from './source.js';
 import type { Traits } from './source.js';
 import { formulaLines, letLines, valueLines } from './value-lines.js';
-import type { Notation } from './value-lines.js';
+import type { ValueNotation } from './value-lines.js';
 import { rangeSentences } from './value-ranges.js';
 
 /** An editor cuts a hover at 100,000 characters, and nobody reads one that is near it. */
@@ -80,7 +79,7 @@ function formatNumber(value: Rational, style: NumberStyle): string {
   return writer.isRounded ? `≈ ${text}` : text;
 }
 
-function notationOf({ delay, alpha }: Report, style: NumberStyle, variable = 's'): Notation {
+function notationOf({ delay, alpha }: Report, style: NumberStyle, variable = 's'): ValueNotation {
   return { style, variable: alpha ? 'λ' : variable, delay: delay?.name, length: delay?.length };
 }
 
@@ -104,7 +103,7 @@ function systemLines(shown: Shown, report: Report, style: NumberStyle): string[]
 }
 
 /** As it was typed, and in lowest terms where that says something else. */
-function transferLines({ definition }: Report, transfer: AnyTransfer, notation: Notation): string[] {
+function transferLines({ definition }: Report, transfer: AnyTransfer, notation: ValueNotation): string[] {
   const lowest = valueLines('transfer', transfer.entries, notation);
   if (!definition) return lowest;
   const { field, formula, parameters } = definition;
@@ -214,7 +213,7 @@ export function realizationHover(report: Report, traits: Traits | undefined, sty
 }
 
 function measurementsHover({ name, comment }: Report, { domain, signal, times, outputs }: Measurements): HoverParts {
-  const [first, last] = [times[0], times[times.length - 1]].map((time) => formatFloat(time, 6));
+  const [first, last] = [times[0], times[times.length - 1]].map((time) => formatFloat(time, DIGITS));
   const facts = [
     `${domain} time`,
     `measured ${signal} response`,

@@ -14,11 +14,11 @@ import { withErrors } from './fit.js';
 import type { Constant, Names, Report, Typed } from './report.js';
 
 /** A matrix as it is shown: each cell is a number, or an expression in the parameters. */
-export interface Table extends Omit<NamedMatrix, 'matrix'> {
+export interface MatrixTable extends Omit<NamedMatrix, 'matrix'> {
   readonly cells: ExpressionMatrix;
 }
 
-export interface ValuedTable extends Table {
+export interface ValuedTable extends MatrixTable {
   readonly values: M.Matrix;
 }
 
@@ -97,14 +97,14 @@ export function givenOf(report: Report): Shown | undefined {
 }
 
 /** The matrices of one delay, with its length as it was typed. */
-export interface DeadTime {
+export interface DelayedTables {
   readonly length: Expression;
   readonly value: Rational;
   readonly tables: readonly ValuedTable[];
 }
 
 /** The shortest first. There are none in discrete time, or where the delay has no length. */
-export function deadTimesOf({ delay }: Report, { system, tables, lengths }: Shown): DeadTime[] {
+export function deadTimesOf({ delay }: Report, { system, tables, lengths }: Shown): DelayedTables[] {
   const unit = system.domain === 'continuous' ? delay?.length : undefined;
   const powers = [...new Set(tables.map(({ power }) => power))].filter((power) => power > 0n).sort(comparePowers);
   return (unit ? powers : []).map((power) => {
@@ -120,8 +120,9 @@ export function isComputed(cell: Expression): boolean {
 }
 
 /** The tables that a reader is shown, each with the same in numbers if it has an entry to work out. */
-export function readableTables({ system, tables, initial }: Shown): (Table & { readonly numbers?: ExpressionMatrix })[] {
-  const merged = (all: readonly Table[]): readonly Table[] => (system.domain === 'continuous' ? withDelaysInside(all) : all);
+export function readableTables({ system, tables, initial }: Shown): (MatrixTable & { readonly numbers?: ExpressionMatrix })[] {
+  const merged = (all: readonly MatrixTable[]): readonly MatrixTable[] =>
+    system.domain === 'continuous' ? withDelaysInside(all) : all;
   const isPlain = (name: string): boolean =>
     !tables.some((table) => [table.name, table.letter].includes(name) && table.cells.some((row) => row.some(isComputed)));
   const own = merged(tables);
@@ -139,7 +140,7 @@ export function readableTables({ system, tables, initial }: Shown): (Table & { r
 }
 
 /** Those that have no spelling of the user's, and so take the style of the view. */
-export function numbersIn(cells: Table['cells']): Rational[] {
+export function numbersIn(cells: MatrixTable['cells']): Rational[] {
   return cells
     .flat()
     .flatMap((cell) => nodesIn(cell).flatMap((node) => (node.kind === 'number' && !node.text ? node.value : [])));
@@ -161,7 +162,7 @@ function delayedCell(cell: Expression, delay: bigint): Expression {
 }
 
 /** One A, one B and one D, in place of a nearly empty matrix for each delay. */
-export function withDelaysInside(tables: readonly Table[]): Table[] {
+export function withDelaysInside(tables: readonly MatrixTable[]): MatrixTable[] {
   return tables
     .filter(({ power }) => power === 0n)
     .map(({ letter, cells }) => {

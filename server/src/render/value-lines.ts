@@ -21,7 +21,7 @@ const MOST = { side: 12, parameters: 30, entry: 160, matrix: 20_000 };
 /** In characters. An editor wraps a longer line of a hover, which spoils the columns. */
 const WIDEST_LINE = 90;
 
-export interface Notation {
+export interface ValueNotation {
   readonly style: NumberStyle;
   readonly variable: string;
   readonly delay?: string;
@@ -39,7 +39,7 @@ function withFewerTerms(text: string): string {
   return end > 0 && end < start ? `${text.slice(0, end)} …${text.slice(start)}` : text;
 }
 
-function formatEntry(entry: Printable, { variable, delay = 'w', length, lengths }: Notation, writer: NumberWriter): string {
+function formatEntry(entry: Printable, { variable, delay = 'w', length, lengths }: ValueNotation, writer: NumberWriter): string {
   const delayed = (count: string): string => {
     if (lengths?.[count]) return writer.formula(exponentialOf(lengths[count]));
     if (!length) return delayText(BigInt(count), { names: [{ name: delay }] });
@@ -59,7 +59,12 @@ function visible<T>(rows: readonly (readonly T[])[], write: (entry: T) => string
 }
 
 /** `name = value`, with a large matrix cut short and its size given. */
-export function valueLines(name: string, rows: readonly (readonly Printable[])[], notation: Notation, bare = true): string[] {
+export function valueLines(
+  name: string,
+  rows: readonly (readonly Printable[])[],
+  notation: ValueNotation,
+  bare = true,
+): string[] {
   const [height, width, writer] = [rows.length, M.width(rows), new NumberWriter(notation.style)];
   const cells = visible(rows, (entry) => formatEntry(entry, notation, writer));
   // Beside rounded numbers, a fraction would only look more exact than the rest.
@@ -78,7 +83,12 @@ function withRemarks(lines: readonly string[], remarks: readonly (string | undef
 }
 
 /** A matrix, with the `numbers` beside each row that has something to work out, or below it where there is no room. */
-export function formulaLines(name: string, cells: ExpressionMatrix, notation: Notation, numbers?: ExpressionMatrix): string[] {
+export function formulaLines(
+  name: string,
+  cells: ExpressionMatrix,
+  notation: ValueNotation,
+  numbers?: ExpressionMatrix,
+): string[] {
   const lines = valueLines(name, cells, notation, false);
   if (!numbers) return lines;
   const beside = (rows: ExpressionMatrix): string => {

@@ -4,7 +4,7 @@ import { hasDelays, outputsOf } from '../../systems/state-space.js';
 import { asciiName, wordsOf } from '../identifiers.js';
 import type { Report } from '../report.js';
 import { deadTimesOf } from '../shown.js';
-import type { Shown, Table } from '../shown.js';
+import type { Shown, MatrixTable } from '../shown.js';
 import { floatFormula, floatRows } from './numbers.js';
 import {
   assignmentLine,
@@ -67,7 +67,7 @@ function define(variable: string, report: Report, shown: Shown, scope: ScriptSco
   const { system, tables, initial } = shown;
   const { assignments, spelling } = declareParameters(shown, scope, 'matlab');
   const lines = assignments.map((each) => assignmentLine(each, '%', ';'));
-  const assign = (target: string, table: Table): string => {
+  const assign = (target: string, table: MatrixTable): string => {
     const [size, opening] = [sizeIfEmpty(table, shown), `${target} = [`];
     return size
       ? `${target} = zeros(${size});`

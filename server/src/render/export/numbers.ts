@@ -10,7 +10,7 @@ import { mapNumbers } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import { columnWidths } from '../columns.js';
 import type { Report } from '../report.js';
-import type { Shown, Table } from '../shown.js';
+import type { Shown, MatrixTable } from '../shown.js';
 
 /** The whole numbers that a double holds exactly have so many bits. */
 const EXACT_BITS = 53;
@@ -25,23 +25,23 @@ export function floatLiteral(value: Rational): string {
 }
 
 /** What a language calls the functions, and the identifier of each parameter. */
-export type Spelling = Required<Pick<Style, 'language' | 'name'>>;
+export type ScriptSpelling = Required<Pick<Style, 'language' | 'name'>>;
 
-export function floatFormula(a: Expression, spelling: Spelling): string {
+export function floatFormula(a: Expression, spelling: ScriptSpelling): string {
   if (a.kind === 'number' && !a.text) return floatLiteral(a.value);
   const shorten = (value: Rational): Rational => (hasExactParts(value) ? value : roundToDigits(value, FLOAT_DIGITS));
   return formatExpression(mapNumbers(a, shorten), spelling);
 }
 
 /** Each row's entries, aligned in columns and separated by commas. */
-export function floatRows({ cells }: Table, spelling: Spelling): string[] {
+export function floatRows({ cells }: MatrixTable, spelling: ScriptSpelling): string[] {
   const texts = M.map(cells, (cell) => floatFormula(cell, spelling));
   const widths = columnWidths(texts);
   return texts.map((row) => row.map((text, j) => text.padStart(widths[j])).join(', '));
 }
 
 /** The entries of a column on one line. */
-export function floatColumn({ cells }: Table, spelling: Spelling): string {
+export function floatColumn({ cells }: MatrixTable, spelling: ScriptSpelling): string {
   return cells.map(([cell]) => floatFormula(cell, spelling)).join(', ');
 }
 

@@ -4,7 +4,7 @@ import { hasDelays, outputsOf } from '../../systems/state-space.js';
 import { asciiName, wordsOf } from '../identifiers.js';
 import type { Report } from '../report.js';
 import { deadTimesOf } from '../shown.js';
-import type { Shown, Table } from '../shown.js';
+import type { Shown, MatrixTable } from '../shown.js';
 import { floatColumn, floatFormula, floatRows } from './numbers.js';
 import {
   assignmentLine,
@@ -48,7 +48,7 @@ function define(variable: string, report: Report, shown: Shown, scope: ScriptSco
   const { system, tables, parameters, initial } = shown;
   const { assignments, spelling } = declareParameters(shown, scope, 'python');
   const lines = assignments.map((each) => assignmentLine(each, '#'));
-  const array = (opening: string, table: Table): string => {
+  const array = (opening: string, table: MatrixTable): string => {
     const [size, start] = [sizeIfEmpty(table, shown), `${opening}np.array([`];
     if (size) return `${opening}np.zeros((${size}))`;
     return `${start}[${floatRows(table, spelling).join(`],\n${' '.repeat(start.length)}[`)}]], dtype=float)`;

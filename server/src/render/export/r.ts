@@ -5,9 +5,9 @@ import { hasDelays, inputsOf, orderOf, outputsOf } from '../../systems/state-spa
 import { asciiName, wordsOf } from '../identifiers.js';
 import type { Report } from '../report.js';
 import { deadTimesOf } from '../shown.js';
-import type { Shown, Table } from '../shown.js';
+import type { Shown, MatrixTable } from '../shown.js';
 import { floatColumn, floatFormula, floatLiteral, floatRows } from './numbers.js';
-import type { Spelling } from './numbers.js';
+import type { ScriptSpelling } from './numbers.js';
 import {
   assignmentLine,
   declareParameters,
@@ -18,7 +18,7 @@ import {
   unlistedTables,
   writeScript,
 } from './script.js';
-import type { Assignment } from './script.js';
+import type { ParameterAssignment } from './script.js';
 
 /** The keywords, the arguments of `c`, and the names that the matrices' formulas must still see. */
 const RESERVED = wordsOf(`break else for function if in next repeat while TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_
@@ -42,7 +42,7 @@ function indent(lines: readonly string[]): string[] {
   return lines.flatMap((line) => line.split('\n')).map((line) => `  ${line}`);
 }
 
-function matrix(opening: string, table: Table, shown: Shown, spelling: Spelling): string {
+function matrix(opening: string, table: MatrixTable, shown: Shown, spelling: ScriptSpelling): string {
   const [size, start] = [sizeIfEmpty(table, shown), `${opening}matrix(c(`];
   if (size) return `${opening}matrix(0, ${size})`;
   const sides = SIDES[table.letter].map((key) => (shown.names[key] ? key : 'NULL'));
@@ -111,7 +111,7 @@ function stateNames({ names, system }: Shown): string {
 }
 
 /** The lines that define `matrices`. It is a function of the parameters where there are any, and works out the `derived` ones. */
-function matricesOf(report: Report, shown: Shown, derived: readonly Assignment[], spelling: Spelling): string[] {
+function matricesOf(report: Report, shown: Shown, derived: readonly ParameterAssignment[], spelling: ScriptSpelling): string[] {
   const deadTimes = deadTimesOf(report, shown);
   const list = (opening: string, items: readonly string[]): string =>
     [`${opening}list(`, ...indent([items.join(',\n')]), ')'].join('\n');
@@ -143,7 +143,8 @@ function define(variable: string, report: Report, shown: Shown): string[] {
   const sample = report.sample ? floatLiteral(report.sample) : 'NA';
   // The parameters live in a vector of their own, so each system can keep its names.
   const { assignments, spelling } = declareParameters(shown, new ScriptScope(RULES), 'r');
-  const isDerived = ({ parameter: { formula } }: Assignment): boolean => formula !== undefined && namesOf(formula).length > 0;
+  const isDerived = ({ parameter: { formula } }: ParameterAssignment): boolean =>
+    formula !== undefined && namesOf(formula).length > 0;
   const lines = assignments
     .filter((each) => !isDerived(each))
     .map((each, k, all) => assignmentLine(each, '#', k < all.length - 1 ? ',' : ''));

@@ -11,7 +11,7 @@ import { indices } from '../../systems/connect.js';
 import { checkPositivity } from '../../systems/positivity/index.js';
 import { hasDelays, inputsOf, orderOf, outputsOf } from '../../systems/state-space.js';
 import type { Letter } from '../../systems/state-space.js';
-import { asciiName, Scope } from '../identifiers.js';
+import { asciiName, IdentifierScope } from '../identifiers.js';
 import { resultWithInitialValues } from '../initial-values.js';
 import type { Report } from '../report.js';
 import { resultOf } from '../shown.js';
@@ -69,7 +69,7 @@ function reactionsOf(column: readonly Coefficient[], own: number, states: readon
 
 function modelOf(report: Report, shown: Shown, omitted: readonly Omission[]): string[] {
   const { system, names, parameters, tables, initial } = shown;
-  const scope = new Scope({ reserved: new Set(), spell: asciiName });
+  const scope = new IdentifierScope({ reserved: new Set(), spell: asciiName });
   const labels = (given: readonly string[] | undefined, letter: string, count: number): string[] =>
     scope.claimAll(given ?? indices(count).map((k) => `${letter}${k + 1}`));
   const states = labels(names.states, 'x', orderOf(system));

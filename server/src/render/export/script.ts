@@ -2,18 +2,18 @@
 import * as M from '../../algebra/matrix.js';
 import type { Omission } from '../../protocol.js';
 import { hasDelays, inputsOf } from '../../systems/state-space.js';
-import { Scope } from '../identifiers.js';
+import { IdentifierScope } from '../identifiers.js';
 import type { NameRules } from '../identifiers.js';
 import { resultWithInitialValues } from '../initial-values.js';
 import type { Constant, Report } from '../report.js';
 import { deadTimesOf } from '../shown.js';
-import type { Shown, Table } from '../shown.js';
+import type { Shown, MatrixTable } from '../shown.js';
 import { commentLines, describe, equationsByLength, joinBlocks } from './comments.js';
 import { floatFormula, floatLiteral, rangeRemarks } from './numbers.js';
-import type { Spelling } from './numbers.js';
+import type { ScriptSpelling } from './numbers.js';
 
 /** A script defines a let from the top of the file once, so that one change reaches all of its systems. */
-export class ScriptScope extends Scope {
+export class ScriptScope extends IdentifierScope {
   readonly shared = new Map<string, string>();
 }
 
@@ -41,7 +41,7 @@ export function writeScript(language: Language, reports: readonly Report[], omit
 }
 
 /** A parameter that the script has yet to define. */
-export interface Assignment {
+export interface ParameterAssignment {
   readonly parameter: Constant;
   readonly identifier: string;
   readonly value: string;
@@ -50,8 +50,8 @@ export interface Assignment {
 export function declareParameters(
   { parameters }: Shown,
   scope: ScriptScope,
-  language: Spelling['language'],
-): { assignments: Assignment[]; spelling: Spelling } {
+  language: ScriptSpelling['language'],
+): { assignments: ParameterAssignment[]; spelling: ScriptSpelling } {
   // Two files, or two lets that one system tells apart by a _, may give one name to different values.
   const keyOf = ({ name, value }: Constant): string => `${name} ${value.n}/${value.d}`;
   const sharedAs = (parameter: Constant): string | undefined =>
@@ -73,7 +73,12 @@ export function declareParameters(
 }
 
 /** `name = value`, followed by `ending` and by its meaning. */
-export function assignmentLine({ parameter, identifier, value }: Assignment, marker: string, ending = '', sign = '='): string {
+export function assignmentLine(
+  { parameter, identifier, value }: ParameterAssignment,
+  marker: string,
+  ending = '',
+  sign = '=',
+): string {
   return [`${identifier} ${sign} ${value}${ending}`, ...commentLines(parameter.meaning ? [parameter.meaning] : [], marker)].join(
     '  ',
   );
@@ -85,12 +90,12 @@ export function nameLists({ names }: Shown): [keyof Shown['names'], readonly str
 }
 
 /** The matrices that stand by themselves. Those of a dead time stand in the list "delayed". */
-export function unlistedTables(report: Report, shown: Shown): readonly Table[] {
+export function unlistedTables(report: Report, shown: Shown): readonly MatrixTable[] {
   return deadTimesOf(report, shown).length > 0 ? shown.tables.filter(({ power }) => power === 0n) : shown.tables;
 }
 
 /** As in `0, 2`, for a matrix without entries, which no language can write out. */
-export function sizeIfEmpty({ letter, cells }: Table, { system }: Shown): string | undefined {
+export function sizeIfEmpty({ letter, cells }: MatrixTable, { system }: Shown): string | undefined {
   return M.width(cells) === 0 ? `${cells.length}, ${letter === 'B' ? inputsOf(system) : 0}` : undefined;
 }
 

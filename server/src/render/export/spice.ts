@@ -10,7 +10,7 @@ import { cauerLadder, fosterChain } from '../../systems/rc-networks.js';
 import type { Stage } from '../../systems/rc-networks.js';
 import { hasDelays, inputsOf, isDense, outputsOf } from '../../systems/state-space.js';
 import { transferOf } from '../../systems/transfer-of.js';
-import { asciiName, Scope } from '../identifiers.js';
+import { asciiName, IdentifierScope } from '../identifiers.js';
 import type { Report } from '../report.js';
 import { resultOf } from '../shown.js';
 import { commentLines, describe, joinBlocks, omissionSentence } from './comments.js';
@@ -76,7 +76,7 @@ function elementsOf({ isLadder, series, stages }: Network): string[] {
 }
 
 export function exportSpice(reports: readonly Report[], omitted: readonly Omission[]): string {
-  const scope = new Scope({ reserved: new Set(), spell: asciiName, ignoresCase: true });
+  const scope = new IdentifierScope({ reserved: new Set(), spell: asciiName, ignoresCase: true });
   const blocks = reports.map((report) => {
     const [network, shown] = [networkOf(report), resultOf(report)];
     if (typeof network === 'string') return commentLines([omissionSentence({ name: report.name, reason: network })], '*');

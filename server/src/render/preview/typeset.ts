@@ -27,7 +27,7 @@ import {
 import { DIGITS, hasDigits, inReadableScale, isShort, withShortSpellings } from '../numbers.js';
 import type { NumberStyle, Report } from '../report.js';
 import { delaysNamed, numbersIn } from '../shown.js';
-import type { Table } from '../shown.js';
+import type { MatrixTable } from '../shown.js';
 import { Html, leadsTo, markup, remark } from './html.js';
 
 /** In characters. Numbers that stand together are all rounded rather than shown with a longer fraction. */
@@ -128,7 +128,7 @@ export class Typesetter {
     return latexName(name, (word) => word);
   }
 
-  table(table: Table, lengths: Lengths, range?: Range): Html {
+  table(table: MatrixTable, lengths: Lengths, range?: Range): Html {
     const visible = elide(table.cells, MOST_ROWS_OF_NUMBERS, (cell) => withShortSpellings(cell, this.style));
     const number = this.styleFor(numbersIn(visible.map((row) => row.filter((cell) => typeof cell !== 'string'))));
     const write = (cell: Expression): string =>
@@ -140,7 +140,7 @@ export class Typesetter {
   }
 
   /** The values of a table of formulas. */
-  values(table: Table, range?: Range): Html {
+  values(table: MatrixTable, range?: Range): Html {
     const writer = new Typesetter('decimals', this.report);
     const html = writer.table(table, {}, range);
     this.roundings += writer.roundings;

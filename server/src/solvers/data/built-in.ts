@@ -17,7 +17,7 @@ import { catenaryModel, mammillaryModel } from '../forms/physical/rate-constants
 import type { PhysicalModel } from '../forms/physical/exponentials.js';
 import { floatFormOf } from './float-form.js';
 import type { ShapeFit } from './projection.js';
-import type { Candidate, ShapeKind, Unknown } from './shapes.js';
+import type { EstimatedForm, ShapeKind, ShapeUnknown } from './shapes.js';
 
 export interface FittedForm {
   /** The plainest first. */
@@ -25,19 +25,19 @@ export interface FittedForm {
   readonly mustDecay: boolean;
   /** It has one output, lives in continuous time, and has no feedthrough. */
   readonly isExponentials: boolean;
-  write(fit: ShapeFit): Candidate;
+  write(fit: ShapeFit): EstimatedForm;
 }
 
 /** Where the data would rather have complex poles, a descent draws a chain's rates this close together, and no error tells them apart. */
 const SAME_RATE = 0.02;
 
-type Estimated = Unknown & { readonly value: number };
+type Estimated = ShapeUnknown & { readonly value: number };
 
 function candidateOf(
   { shape }: ShapeFit,
   unknowns: readonly Estimated[],
   matrices: Record<'A' | 'B' | 'C' | 'D', ExpressionMatrix>,
-): Candidate {
+): EstimatedForm {
   const { A, B, C, D } = matrices;
   return {
     structure: { ...shape.structure, unknowns: unknowns.map(({ name }) => name), A: [A], B: [B], C, D: [D] },
@@ -55,7 +55,7 @@ function leadersOf({ shape, values }: ShapeFit): number[] {
 }
 
 /** The shape's own unknowns, without those that are zero or repeat another. A negative rate of decay becomes one of growth. */
-function asShape(fit: ShapeFit): Candidate {
+function asShape(fit: ShapeFit): EstimatedForm {
   const { shape, values } = fit;
   const { A, B, C, D, unknowns: names } = shape.structure;
   const leaders = leadersOf(fit);
@@ -110,7 +110,7 @@ export function decays(fit: ShapeFit): boolean {
  * A chain or a ring in amounts of material. With one output, each state loses just what is measured there. With several,
  * only the last state that is measured loses.
  */
-function asCompartments(fit: ShapeFit): Candidate {
+function asCompartments(fit: ShapeFit): EstimatedForm {
   const [{ A, C, D }, { order, structure }] = [floatsOf(fit), fit.shape];
   const [states, isDiscrete, isSingle] = [indices(order), structure.domain === 'discrete', C.length === 1];
   const last = states.findLast((j) => C.some((row) => row[j] > 0));
@@ -173,7 +173,7 @@ function asCompartments(fit: ShapeFit): Candidate {
 
 /** A form that exists for every sum of decaying exponentials, by its exact conversion. */
 function fromExponentials(build: (ratio: Ratio) => PhysicalModel): FittedForm {
-  const write = (fit: ShapeFit): Candidate => {
+  const write = (fit: ShapeFit): EstimatedForm => {
     const { order } = fit.shape;
     const exact = Array.from(fit.values, (value) => Q.fromDigits(value, FLOAT_DIGITS));
     const terms = indices(order).map((k) => F.ratio(P.constant(exact[order + k]), P.linear(Q.neg(exact[k]))));

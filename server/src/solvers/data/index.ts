@@ -27,7 +27,7 @@ import type { ShapeFit } from './projection.js';
 import { refuseExponentials, refuseFewPoints, refuseOptions, refuseStructure } from './refusals.js';
 import { NO_CHANGE, searchForm } from './search.js';
 import { isWithin, seriesOf } from './series.js';
-import type { Series } from './series.js';
+import type { WeightedSeries } from './series.js';
 import { solutionOf, withZeros } from './solution.js';
 import type { Demands } from './solution.js';
 
@@ -43,7 +43,7 @@ export type FitOutcome = FitProposal | Failed | Undecided;
 
 interface FitTask extends Demands {
   readonly measurements: Measurements;
-  readonly series: Series;
+  readonly series: WeightedSeries;
   readonly request: Request;
   /** What the search may take. The rest of the budget is for polishing, errors and digits. */
   readonly steps: number;

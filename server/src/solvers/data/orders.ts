@@ -2,11 +2,11 @@
 import { seededRandom } from '../../algebra/random.js';
 import { indices } from '../../systems/connect.js';
 import { Projection } from './projection.js';
-import type { Rules, ShapeFit } from './projection.js';
+import type { ShapeRules, ShapeFit } from './projection.js';
 import { byCost, isWithin, PERFECT } from './series.js';
-import type { Series } from './series.js';
+import type { WeightedSeries } from './series.js';
 import { shapeOf } from './shapes.js';
-import type { Shape, ShapeKind } from './shapes.js';
+import type { ModelShape, ShapeKind } from './shapes.js';
 
 /** Measurements hardly ever tell more modes apart, and the names of rates such as k12 stay unambiguous. */
 export const MOST_ORDER = 9;
@@ -51,7 +51,7 @@ function parametersIn({ shape, values }: ShapeFit, outputs: number): number {
 }
 
 /** m·ln(S/m) + p·ln m, less a constant. */
-function criterionOf(fit: ShapeFit, { all, outputs }: Series): number {
+function criterionOf(fit: ShapeFit, { all, outputs }: WeightedSeries): number {
   const count = all.values.length;
   return count * Math.log(fit.cost + PERFECT) + parametersIn(fit, outputs) * Math.log(count);
 }
@@ -70,12 +70,12 @@ export class OrderSearch {
   private readonly random = seededRandom(23);
   /** For each shape, its best rates at the last order. */
   private readonly previous = new Map<ShapeKind, ShapeFit>();
-  private readonly rules: Rules;
+  private readonly rules: ShapeRules;
   /** The rates that a new mode is tried at. In discrete time, its factors. */
   private readonly grid: number[];
 
   constructor(
-    private readonly series: Series,
+    private readonly series: WeightedSeries,
     private readonly allowed: AllowedShapes,
   ) {
     const { all, first, last } = series;
@@ -108,7 +108,7 @@ export class OrderSearch {
   }
 
   /** Lists of starts. Neighbours in one list lead to the same fit, unless a worse start lies between them. */
-  private proposals({ kind, order }: Shape): number[][][] {
+  private proposals({ kind, order }: ModelShape): number[][][] {
     const { grid } = this;
     const isDiscrete = this.series.all.domain === 'discrete';
     if (kind === 'leslie') {
@@ -136,7 +136,7 @@ export class OrderSearch {
     return lists.map((list) => list.map((rates) => this.fastestFirst(rates)));
   }
 
-  private randomStart({ rates, feedbacks }: Shape): number[] {
+  private randomStart({ rates, feedbacks }: ModelShape): number[] {
     const { grid, random } = this;
     const between = (place: number): number =>
       grid[Math.floor(place)] + (place % 1) * (grid[Math.ceil(place)] - grid[Math.floor(place)]);
@@ -144,7 +144,7 @@ export class OrderSearch {
     return [...own, ...indices(feedbacks).map(() => (random() * Math.abs(own.at(-1) ?? 2)) / feedbacks)];
   }
 
-  private bestOf(shape: Shape): ShapeFit {
+  private bestOf(shape: ModelShape): ShapeFit {
     const { series, rules } = this;
     const isCheap = shape.kind === 'parallel' && series.all.domain === 'continuous' && series.all.times.length <= FEW_ROWS;
     const search = new Projection(shape, series, isCheap ? series.all : series.thinned, rules);

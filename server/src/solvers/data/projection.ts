@@ -17,17 +17,17 @@ import { responseInTime } from '../../systems/response/at-times.js';
 import { exponentials } from './exponentials.js';
 import { floatFormOf } from './float-form.js';
 import { PERFECT } from './series.js';
-import type { Series } from './series.js';
-import type { Shape } from './shapes.js';
+import type { WeightedSeries } from './series.js';
+import type { ModelShape } from './shapes.js';
 
 export interface ShapeFit {
-  readonly shape: Shape;
+  readonly shape: ModelShape;
   /** Of all the shape's unknowns. A negative rate is growth. */
   readonly values: Float64Array;
   readonly cost: number;
 }
 
-export interface Rules {
+export interface ShapeRules {
   readonly mustDecay: boolean;
   readonly hasFeedthrough: boolean;
 }
@@ -53,10 +53,10 @@ export class Projection {
   private readonly unit?: number;
 
   constructor(
-    private readonly shape: Shape,
-    private readonly series: Series,
+    private readonly shape: ModelShape,
+    private readonly series: WeightedSeries,
     private readonly samples: TimeSamples,
-    private readonly rules: Rules,
+    private readonly rules: ShapeRules,
   ) {
     const { structure, order } = shape;
     const bare = floatFormOf({ ...structure, C: M.build(order, order, (i, j) => (i === j ? ONE : ZERO)), D: [[]] });

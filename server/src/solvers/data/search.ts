@@ -8,7 +8,7 @@ import type { FloatForm } from './float-form.js';
 import { FormFit } from './form-fit.js';
 import type { Estimate } from './form-fit.js';
 import { byCost, isWithin } from './series.js';
-import type { Series } from './series.js';
+import type { WeightedSeries } from './series.js';
 import { Starts } from './starts.js';
 
 /** A fit whose sum of squares is within this share of the best fits equally well. */
@@ -94,7 +94,12 @@ function areAlike(fit: FormFit, a: Estimate, b: Estimate, undetermined: readonly
 }
 
 /** The distinct fits that are about as good as the best, which comes first. `accepts` rules out some, such as unstable ones. */
-export function searchForm(form: FloatForm, series: Series, steps: number, accepts: (estimate: Estimate) => boolean): Estimate[] {
+export function searchForm(
+  form: FloatForm,
+  series: WeightedSeries,
+  steps: number,
+  accepts: (estimate: Estimate) => boolean,
+): Estimate[] {
   const [search, full, starts] = [new FormFit(form, series.thinned), new FormFit(form, series.all), new Starts(form, series)];
   const found = descents(search, starts, series.isRelative, steps).filter(accepts);
   if (found.length === 0) return [];

@@ -5,7 +5,7 @@ import { norm } from '../../numeric/vectors.js';
 import { indices } from '../../systems/connect.js';
 import type { Measurements } from '../../systems/measurements.js';
 
-export interface Series {
+export interface WeightedSeries {
   /** The weighted values have length 1, so a sum of squares is a share of that of the model that is zero. */
   readonly all: TimeSamples;
   /** The same object where there are few rows. */
@@ -63,7 +63,7 @@ function thin(samples: TimeSamples, outputs: number): TimeSamples {
 }
 
 /** Under `isRelative` no value may be zero. */
-export function seriesOf({ domain, signal, times: typed, outputs }: Measurements, isRelative: boolean): Series {
+export function seriesOf({ domain, signal, times: typed, outputs }: Measurements, isRelative: boolean): WeightedSeries {
   spend(300 * typed.length * outputs.length);
   const [times, values] = [Float64Array.from(typed), Float64Array.from(outputs.flat())];
   const weights = values.map((value) => (isRelative ? 1 / Math.abs(value) : 1));

@@ -12,23 +12,23 @@ import type { Structure } from '../../verdicts/structure.js';
  */
 export type ShapeKind = 'parallel' | 'chain' | 'ring' | 'leslie';
 
-export interface Unknown {
+export interface ShapeUnknown {
   readonly name: string;
   readonly meaning: string;
 }
 
-export interface Shape {
+export interface ModelShape {
   readonly kind: ShapeKind;
   readonly order: number;
   /** Its unknowns are the `rates` on the diagonal, then the `feedbacks`, then for each output its weights and its feedthrough. */
   readonly structure: Structure;
-  readonly unknowns: readonly Unknown[];
+  readonly unknowns: readonly ShapeUnknown[];
   readonly rates: number;
   readonly feedbacks: number;
 }
 
 /** A form with some values of its unknowns, in floats. */
-export interface Candidate {
+export interface EstimatedForm {
   readonly structure: Structure;
   readonly meanings: readonly (string | undefined)[];
   readonly values: Float64Array;
@@ -36,7 +36,7 @@ export interface Candidate {
   readonly isTied?: boolean;
 }
 
-function rateOf(kind: ShapeKind, domain: Domain, state: number, order: number): Unknown {
+function rateOf(kind: ShapeKind, domain: Domain, state: number, order: number): ShapeUnknown {
   if (domain === 'discrete') return { name: `a${state}`, meaning: `factor by which state ${state} carries over` };
   const isPassedOn = kind !== 'parallel' && state < order;
   return {
@@ -45,7 +45,7 @@ function rateOf(kind: ShapeKind, domain: Domain, state: number, order: number): 
   };
 }
 
-export function shapeOf(kind: ShapeKind, domain: Domain, order: number, outputs: number): Shape {
+export function shapeOf(kind: ShapeKind, domain: Domain, order: number, outputs: number): ModelShape {
   const states = indices(order);
   const rates = kind === 'leslie' ? [] : states.map((k) => rateOf(kind, domain, k + 1, order));
   const feeding = kind === 'leslie' ? states : kind === 'ring' ? [order - 1] : [];

@@ -19,7 +19,7 @@ import { indices } from '../../systems/connect.js';
 import { responseInTime } from '../../systems/response/at-times.js';
 import { evaluatorOf } from './float-form.js';
 import type { FloatForm } from './float-form.js';
-import type { Series } from './series.js';
+import type { WeightedSeries } from './series.js';
 
 /** Rates start between the first over the last time, and the second over the first time. */
 const [SLOW, FAST] = [0.2, 3];
@@ -47,7 +47,7 @@ export class Starts {
 
   constructor(
     private readonly form: FloatForm,
-    private readonly series: Series,
+    private readonly series: WeightedSeries,
   ) {
     const { unknowns, domain, deadTimes = [] } = form.structure;
     const { thinned, first, last } = series;

@@ -3,6 +3,8 @@ import * as M from '../../algebra/matrix.js';
 import * as G from '../../algebra/quasi/function.js';
 import { stepsSpent } from '../../algebra/steps.js';
 import { mcMillanDegree } from '../../systems/degree.js';
+import type { Copied } from '../../systems/delays/copies.js';
+import { joinCopies } from '../../systems/delays/copies.js';
 import { byRank, inCommonUnit, MOST_DENSE, powerBehind } from '../../systems/delays/exponents.js';
 import type { Surrogates } from '../../systems/delays/exponents.js';
 import {
@@ -25,8 +27,7 @@ import type { AnyDelaysForm, Built, Outcome, TransferForm } from '../forms/form.
 import { undecided } from '../problem.js';
 import { within } from '../search/budget.js';
 import type { SearchContext } from '../search/budget.js';
-import { byDeadTimes, byPoles, byRows, joinCopies, sideBySide, withoutDeadTimes } from './parts.js';
-import type { Copied } from './parts.js';
+import { byDeadTimes, byPoles, byRows, sideBySide, withoutDeadTimes } from './parts.js';
 
 type AnyOutcome = Outcome<AnySystem>;
 

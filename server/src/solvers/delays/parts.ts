@@ -3,12 +3,10 @@ import * as B from '../../algebra/bivariate.js';
 import * as M from '../../algebra/matrix.js';
 import * as G from '../../algebra/quasi/function.js';
 import { gcd } from '../../algebra/quasi/gcd.js';
-import * as U from '../../algebra/quasi/polynomial.js';
-import { comparePowers, powersOf } from '../../algebra/quasi/terms.js';
-import type { Powers } from '../../algebra/quasi/terms.js';
-import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import { spend } from '../../algebra/steps.js';
+import type { Copied } from '../../systems/delays/copies.js';
+import { withCopiedInputs } from '../../systems/delays/copies.js';
 import { termsOf, withTerms } from '../../systems/delays/terms.js';
 import type { MatrixTerm } from '../../systems/delays/terms.js';
 import { inputsOf, orderOf } from '../../systems/state-space.js';
@@ -52,51 +50,18 @@ export function byRows({ domain, entries }: AnyTransfer): AnyTransfer[] {
   );
 }
 
-/** A transfer from delayed copies of the inputs of another. */
-export interface Copied {
-  readonly transfer: AnyTransfer;
-  readonly copies: readonly { readonly input: number; readonly power: bigint }[];
-}
-
-/** `group` sorts the powers in the numerators of a column, given those of its loops. Each group starts at its own copy. */
-function copied({ domain, entries }: AnyTransfer, group: (powers: bigint[], loops: Powers) => bigint[][]): Copied {
-  const columns = M.transpose(entries).flatMap((column, input) => {
-    const parts = column.map(G.partsOf);
-    const powers = [...new Set(parts.flatMap(([above]) => above.map(({ power }) => power)))].sort(comparePowers);
-    return (powers.length === 0 ? [[0n]] : group(powers, powersOf(parts.flatMap(([, below]) => below)))).map((members) => {
-      const own = (numerator: U.QuasiPolynomial): U.QuasiPolynomial => numerator.filter(({ power }) => members.includes(power));
-      return { input, power: members[0], entries: parts.map(([n, d]) => G.of(U.shift(own(n), -members[0]), d)) };
-    });
-  });
-  return { transfer: { domain, entries: M.transpose(columns.map((column) => column.entries)) }, copies: columns };
-}
-
 /** With the dead time of each input set aside. Every realization can have that in B, so no state is lost by it. */
 export function withoutDeadTimes(transfer: AnyTransfer): Copied {
-  return copied(transfer, (powers) => [powers]);
+  return withCopiedInputs(transfer, (powers) => [powers]);
 }
 
 /** With a copy for each dead time that the delays of the loops do not explain. */
 export function byDeadTimes(transfer: AnyTransfer): Copied {
-  return copied(transfer, (powers, loops) => {
+  return withCopiedInputs(transfer, (powers, loops) => {
     spend(200 * loops.length ** 2);
     const gaps = new Set(loops.flatMap((a) => loops.flatMap((b) => [a + b, a - b, -a - b])));
     return classesOf(powers, (a, b) => gaps.has(a - b));
   });
-}
-
-/** From a realization of the copies to one of the inputs. */
-export function joinCopies(system: AnySystem, { copies }: Copied): AnySystem {
-  const inputs = copies[copies.length - 1].input + 1;
-  const joined = (letter: 'B' | 'D'): MatrixTerm[] =>
-    termsOf(system, letter).flatMap(({ power, coefficient: matrix }) =>
-      copies.flatMap((copy, k) => {
-        const own = M.build(matrix.length, inputs, (i, j) => (j === copy.input ? matrix[i][k] : Q.ZERO));
-        return M.isZero(own) ? [] : [{ power: power + copy.power, coefficient: own }];
-      }),
-    );
-  const frame = { ...system, B: [M.zeros(orderOf(system), inputs)], D: [M.zeros(system.C.length, inputs)] };
-  return withTerms(frame, { A: termsOf(system, 'A'), B: joined('B'), D: joined('D') });
 }
 
 /** The sum of systems with the same inputs and outputs. */

@@ -27,7 +27,7 @@ const SHARES = { plain: 0.4, search: 0.2, singly: 0.05 };
 /** A longer number is far from short, and is not written out to count its digits. */
 const MOST_BITS = 400;
 
-export interface Rounding {
+export interface RoundedResult {
   /** The given ones themselves, where nothing was rounded. */
   readonly matrices: Matrices;
   /** The proved bound, where something was. */
@@ -57,7 +57,7 @@ function plainRounding(free: FreeParameters, digits: number): Matrices | undefin
 }
 
 /** The problem's target should be a transfer where it has one, since each bound needs that. */
-export function inDigits(problem: Problem, given: Matrices, digits: number, services: Services): Rounding {
+export function inDigits(problem: Problem, given: Matrices, digits: number, services: Services): RoundedResult {
   const { target, request, budget } = problem;
   const { system, parametric } = given;
   const balance = request.options.similarity || request.structure ? 'none' : balanceOf(request);

@@ -42,7 +42,7 @@ export interface Refuted extends Refusal, Omit<Impossible, 'status'> {
 export type Outcome<S extends AnySystem = StateSpace> = Built<S> | Failed | Refuted | Undecided;
 
 /** What the engine hands to a form. */
-export interface Context {
+export interface FormContext {
   /** The significant digits to round an irrational entry to. */
   readonly digits: number;
   /** Runs another form on a part of the problem. */
@@ -63,7 +63,7 @@ interface FormOf<Kind extends string, Input, S extends AnySystem = StateSpace> {
   readonly physical?: boolean;
   /** What a body in this form looks like, to end the sentence "The form has …". */
   readonly pattern: string;
-  readonly build: (input: Input, options: Options, context: Context) => Outcome<S>;
+  readonly build: (input: Input, options: Options, context: FormContext) => Outcome<S>;
   /** Whether matrices have their zeros where the form has them. */
   fits(system: StateSpace, options: Options): boolean;
 }

@@ -2,11 +2,11 @@
 import { NotFinite } from '../../algebra/rational.js';
 import { attempt } from '../../algebra/steps.js';
 import { stepsIn } from '../../verdicts/budget.js';
-import type { Context } from '../forms/form.js';
+import type { FormContext } from '../forms/form.js';
 
 export type Progress = (message: string, fraction: number) => void;
 
-export interface SearchContext extends Context {
+export interface SearchContext extends FormContext {
   /** In millions of steps. */
   readonly budget: number;
   /** The budget over the default one. */

@@ -12,7 +12,7 @@ import type { SearchContext } from './budget.js';
 import { aroundDerivatives } from './improper.js';
 import { STAGES } from './stages.js';
 import { Search } from './task.js';
-import type { Stage } from './task.js';
+import type { SearchStage } from './task.js';
 
 /** Of the budget. The witnesses take the rest. */
 const SEARCH_SHARE = 0.68;
@@ -32,7 +32,7 @@ function nothingFound(transfer: Transfer, { meter }: Search): Outcome {
 }
 
 /** Matrices for the verifier to see, or why there are none. It looks for no witness. */
-export function searchGeneral(transfer: Transfer, context: SearchContext, stages: readonly Stage[] = STAGES): Outcome {
+export function searchGeneral(transfer: Transfer, context: SearchContext, stages: readonly SearchStage[] = STAGES): Outcome {
   const search = new Search(context, stages);
   const steps = stepsIn(context.budget * SEARCH_SHARE);
   const proper = (part: Transfer): Outcome =>

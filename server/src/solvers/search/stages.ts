@@ -7,29 +7,31 @@ import { cutFlows, cutOutput } from './loops/index.js';
 import { byDeadTimes, byEarlySamples, hasDeadTimes } from './splits/dead-times.js';
 import { byFeedback } from './splits/feedback.js';
 import { byConnections, byCycles, byOwnPoles, byPartition, byPhases, withoutRepeats } from './splits/index.js';
-import type { Stage, Task } from './task.js';
+import type { SearchStage, SearchTask } from './task.js';
 
-const isMatrix = ({ transfer: { entries } }: Task): boolean => entries.length * M.width(entries) > 1;
+const isMatrix = ({ transfer: { entries } }: SearchTask): boolean => entries.length * M.width(entries) > 1;
 
-const unfinished = (task: Task): boolean => !task.isDone;
-const undelayed = (task: Task): boolean => !task.isDone && !task.hasLoop;
-const undelayedMatrix = (task: Task): boolean => undelayed(task) && isMatrix(task);
+const unfinished = (task: SearchTask): boolean => !task.isDone;
+const undelayed = (task: SearchTask): boolean => !task.isDone && !task.hasLoop;
+const undelayedMatrix = (task: SearchTask): boolean => undelayed(task) && isMatrix(task);
 /** Also where the order is the least already, since delay lines give shorter numbers. */
-const withDeadTimes = (task: Task): boolean => hasDeadTimes(task.transfer) && (undelayed(task) || !task.search.context.hasty);
+const withDeadTimes = (task: SearchTask): boolean =>
+  hasDeadTimes(task.transfer) && (undelayed(task) || !task.search.context.hasty);
 /** One input or one output, and no delay in a loop. */
-const vector = (task: Task): boolean => !task.isDone && task.column !== undefined;
-const vectorOrLong = (task: Task): boolean => task.column !== undefined && !task.isSettled;
-const scalar = (task: Task): boolean => vector(task) && !isMatrix(task);
-const mimo = (task: Task): boolean => undelayed(task) && task.column === undefined;
-const loop = (task: Task): boolean => !task.isDone && task.hasLoop;
-const scalarLoop = (task: Task): boolean => loop(task) && !isMatrix(task);
+const vector = (task: SearchTask): boolean => !task.isDone && task.column !== undefined;
+const vectorOrLong = (task: SearchTask): boolean => task.column !== undefined && !task.isSettled;
+const scalar = (task: SearchTask): boolean => vector(task) && !isMatrix(task);
+const mimo = (task: SearchTask): boolean => undelayed(task) && task.column === undefined;
+const loop = (task: SearchTask): boolean => !task.isDone && task.hasLoop;
+const scalarLoop = (task: SearchTask): boolean => loop(task) && !isMatrix(task);
 /** A delay cannot move to C, so with one in a loop a chain serves a single output. */
-const chain = (task: Task): boolean => vector(task) || (loop(task) && task.transfer.entries.length === 1);
-const connectable = (task: Task): boolean => vector(task) || scalarLoop(task) || (task.column !== undefined && task.hasLongEntry);
-const matrix = (task: Task): boolean => !task.isDone && isMatrix(task);
+const chain = (task: SearchTask): boolean => vector(task) || (loop(task) && task.transfer.entries.length === 1);
+const connectable = (task: SearchTask): boolean =>
+  vector(task) || scalarLoop(task) || (task.column !== undefined && task.hasLongEntry);
+const matrix = (task: SearchTask): boolean => !task.isDone && isMatrix(task);
 
 // prettier-ignore
-export const STAGES: readonly Stage[] = [
+export const STAGES: readonly SearchStage[] = [
   { name: 'closed forms',                share: 0.4,  run: closedForms,      applies: unfinished },
   { name: 'delay lines',                 share: 0.3,  run: byDeadTimes,      applies: withDeadTimes },
   { name: 'decoupled columns or rows',   share: 0.3,  run: byOwnPoles,       applies: undelayedMatrix },

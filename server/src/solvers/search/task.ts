@@ -19,16 +19,16 @@ import { independentParts, realizeApart } from './splits/parts.js';
 /** Entries with so many characters are worth a quick second search at the same order. */
 const LONG_ENTRY = 12;
 
-export interface Stage {
+export interface SearchStage {
   readonly name: string;
   /** Its most steps, as a share of those of the task. A stage leaves what it does not use to the later ones. */
   readonly share: number;
-  applies(task: Task): boolean;
+  applies(task: SearchTask): boolean;
   /** Offers what it finds to the task's incumbent. */
-  run(task: Task, steps: number): unknown;
+  run(task: SearchTask, steps: number): unknown;
 }
 
-export class Task {
+export class SearchTask {
   readonly incumbent = new Incumbent();
   readonly bound: number;
   /** Whether a denominator has a delay. Other delays have been turned into inputs. */
@@ -68,7 +68,7 @@ export class Task {
   }
 
   /** A model that several stages need, made when it is first asked for. */
-  once<T>(make: (task: Task) => T): T {
+  once<T>(make: (task: SearchTask) => T): T {
     if (!this.shared.has(make)) this.shared.set(make, make(this));
     return this.shared.get(make) as T;
   }
@@ -86,7 +86,7 @@ export class Search {
 
   constructor(
     readonly context: SearchContext,
-    private readonly stages: readonly Stage[],
+    private readonly stages: readonly SearchStage[],
   ) {}
 
   /** The best positive realization of a strictly proper transfer that is found in so many steps. */
@@ -103,7 +103,7 @@ export class Search {
 
   private runStages(transfer: Transfer, steps: number): Candidate | undefined {
     const start = stepsSpent();
-    const task = this.meter.within(steps, () => new Task(transfer, this));
+    const task = this.meter.within(steps, () => new SearchTask(transfer, this));
     if (!task || task.bound > MOST_RESULT_STATES) return undefined;
     this.depth++;
     try {

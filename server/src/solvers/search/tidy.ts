@@ -48,7 +48,7 @@ function mergeProportional(system: StateSpace): StateSpace | undefined {
     }
     const ratio = Q.div(size, other.size);
     const merge = (matrix: M.Matrix): M.Matrix =>
-      matrix.map((line) => line.with(other.state, Q.add(line[other.state], Q.mul(ratio, line[copy]))));
+      matrix.map((entries) => entries.with(other.state, Q.add(entries[other.state], Q.mul(ratio, entries[copy]))));
     return selectStates({ ...system, A: [merge(A)], C: merge(system.C) }, indices(A.length).toSpliced(copy, 1));
   }
   return undefined;
@@ -95,7 +95,7 @@ export function shorten(system: StateSpace): StateSpace {
     const [into, outOf] = [
       [...A[state].toSpliced(state, 1), ...B[state]],
       [...A.toSpliced(state, 1), ...current.C].map((row) => row[state]),
-    ].map((line) => line.filter((entry) => !Q.isZero(entry)));
+    ].map((entries) => entries.filter((entry) => !Q.isZero(entry)));
     const candidates = [Q.ONE, ...into.map(Q.inverse), ...outOf];
     const lengths = candidates.map((factor) =>
       writtenLength([...into.map((entry) => Q.mul(entry, factor)), ...outOf.map((entry) => Q.div(entry, factor))]),

@@ -28,7 +28,7 @@ export interface Solved<T extends QuasiFunction = QuasiFunction> {
 }
 
 /** Undefined for an irregular pencil. */
-export type Solver = (system: StateSpace) => Solved<RationalFunction> | undefined;
+export type DenseSolver = (system: StateSpace) => Solved<RationalFunction> | undefined;
 
 /** Elimination can swell where many flows are delayed. Past these steps the expansion takes over, if it has at most so many terms. */
 const [STEPS_TO_JOIN, MOST_EXPANDED] = [2e7, 600];
@@ -94,7 +94,7 @@ function copiesOf(terms: readonly MatrixTerm[]): Copy[] {
   );
 }
 
-function byCutting(system: AnySystem, solve: Solver): Solved | undefined {
+function byCutting(system: AnySystem, solve: DenseSolver): Solved | undefined {
   const { domain, E, A, C } = system;
   const n = orderOf(system);
   const flows = copiesOf(termsOf(system, 'A').filter(({ power }) => power > 0n));
@@ -138,7 +138,7 @@ function byExpansion(system: AnySystem): Solved {
 }
 
 /** Undefined for an irregular pencil. */
-export function solveDelayed(system: AnySystem, solve: Solver): Solved | undefined {
+export function solveDelayed(system: AnySystem, solve: DenseSolver): Solved | undefined {
   if (!isDelayed(system.A)) {
     // No path passes two delays, so their ranks will do.
     const [found, powers] = [solve(rankedSystem(system)), powersOfSystem(system)];

@@ -24,7 +24,7 @@ const LONGEST_EXACT = 10;
 const SAME_ROOT = 1e-3;
 
 /** "0.03%", or "2e-9" where a percentage would be all zeros. Rounded up. */
-export function formatShare(share: Rational): string {
+export function formatBound(share: Rational): string {
   const short = roundUp(share, 2);
   return Q.compare(short, LEAST_PERCENTAGE) < 0 ? formatRounded(short) : `${formatRounded(Q.mul(short, Q.of(100)))}%`;
 }

@@ -19,7 +19,7 @@ import { inEntry, variableOf } from '../transfer.js';
 import type { AnyTransfer, Entry } from '../transfer.js';
 import { characteristicOf, transferOf, transferOfTarget } from '../transfer-of.js';
 import type { Finding } from '../verifier/finding.js';
-import { formatShare, whatDiffers, whatDiffersInPolynomial } from './describe.js';
+import { formatBound, whatDiffers, whatDiffersInPolynomial } from './describe.js';
 import { findRepair } from './repair.js';
 import type { Fault, Repair } from './repair.js';
 
@@ -51,7 +51,7 @@ function finding(mismatch: Mismatch, opening: string, fault: Fault, distance?: D
   const measure = fault.entry ? 'of the peak response' : 'of a coefficient';
   const size =
     typeof distance === 'object' && (isSmall || tolerance || !repair)
-      ? ` ${error} is up to ${formatShare(distance)} ${measure}${beyond && `, ${beyond}`}.`
+      ? ` ${error} is up to ${formatBound(distance)} ${measure}${beyond && `, ${beyond}`}.`
       : beyond && ` ${error} is ${beyond}.`;
   const message = `${opening}.${size}`;
   return {
@@ -109,7 +109,7 @@ export function explainTransfer(mismatch: Mismatch, entry: Entry, known?: readon
     return finding(mismatch, clause ? `${opening}: ${clause}` : opening, fault, distance, error);
   const isBounded = distance !== undefined && typeof distance !== 'string';
   const proved = isBounded
-    ? `The error is proved only to be within ${formatShare(distance)}`
+    ? `The error is proved only to be within ${formatBound(distance)}`
     : 'No bound on the error was proved';
   return {
     code: 'undecided',

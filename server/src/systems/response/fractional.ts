@@ -2,12 +2,12 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { spend } from '../../algebra/steps.js';
 import type { FloatSystem, Gain } from './float-system.js';
-import type { Curve, Grid, Simulation } from './simulate.js';
+import type { Curve, TimeGrid, Simulation } from './simulate.js';
 
 /** The first steps are coarse, and an impulse response can be infinite at its start. */
 const SKIPPED = 3;
 
-export function fractionalSimulator(system: FloatSystem, outputs: number, grid: Grid, alpha: number): Simulation | undefined {
+export function fractionalSimulator(system: FloatSystem, outputs: number, grid: TimeGrid, alpha: number): Simulation | undefined {
   const { step, count, stepsPerDelay } = grid;
   const [n, scale] = [system.order, step ** alpha];
   const lag = ({ delay }: Gain): number => Math.round(delay * stepsPerDelay);

@@ -3,7 +3,7 @@ import { spend } from '../../algebra/steps.js';
 import { evolve } from '../../numeric/exponential.js';
 import type { FloatSystem, Gain } from './float-system.js';
 
-export interface Grid {
+export interface TimeGrid {
   readonly step: number;
   readonly count: number;
   /** Steps in one delay. Where it is not whole, each delay is rounded to the nearest step. */
@@ -16,7 +16,11 @@ export type Curve = readonly (readonly [time: number, value: number])[];
 export type Simulation = (kind: TestSignal, input: number) => Curve[];
 
 /** Undefined where floats cannot hold the system. */
-export function simulator(system: FloatSystem, outputs: number, { step, count, stepsPerDelay }: Grid): Simulation | undefined {
+export function simulator(
+  system: FloatSystem,
+  outputs: number,
+  { step, count, stepsPerDelay }: TimeGrid,
+): Simulation | undefined {
   const n = system.order;
   const lag = ({ delay }: Gain): number => Math.round(delay * stepsPerDelay);
   const delayed = system.A.filter((gain) => lag(gain) > 0);

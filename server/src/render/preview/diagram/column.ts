@@ -4,7 +4,7 @@
  */
 import { labelSize, LINE_HEIGHT, LOSS_LENGTH, lossAt, MARGIN, sizeOf } from './layout.js';
 import type { Drawing } from './layout.js';
-import type { Arrow, Box, Parts } from './parts.js';
+import type { Arrow, Box, DiagramParts } from './parts.js';
 
 /** Left and right, as signs of x. */
 type Side = -1 | 1;
@@ -24,7 +24,7 @@ const PADDING = { text: 9, arrows: 4 };
 const [TRUNK_HEIGHT, TO_LABEL, TWO_WAYS] = [12, 5, 7];
 
 /** Depth first, which keeps the links of a chain next to each other. Outputs come last. */
-function inOrder({ boxes, arrows }: Parts): Box[] {
+function inOrder({ boxes, arrows }: DiagramParts): Box[] {
   const seen = new Set<Box>();
   const visit = (box: Box): void => {
     if (seen.has(box) || box.letter === 'y') return;
@@ -56,7 +56,7 @@ function around([x0, y0]: readonly number[], [x1, y1]: readonly number[], lane: 
   return `M${x0},${y0}L${inner},${y0}C${lane},${y0},${lane},${y0},${lane},${y0 + bend}L${lane},${y1 - bend}C${lane},${y1},${lane},${y1},${inner},${y1}L${x1},${y1}`;
 }
 
-export function arrangeInColumn(parts: Parts): Drawing {
+export function arrangeInColumn(parts: DiagramParts): Drawing {
   const ordered = inOrder(parts);
   const rowOf = (id: string): number => ordered.findIndex((box) => box.id === id);
   const distance = ({ from, to }: Arrow): number => Math.abs(rowOf(from) - rowOf(to));

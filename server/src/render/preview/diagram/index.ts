@@ -13,7 +13,7 @@ import { arrangeInColumn } from './column.js';
 import { arrange } from './layout.js';
 import type { Drawing } from './layout.js';
 import { partsOf } from './parts.js';
-import type { Parts } from './parts.js';
+import type { DiagramParts } from './parts.js';
 import { svgOf } from './svg.js';
 import { tikzOf } from './tikz.js';
 
@@ -33,7 +33,7 @@ function isTooLarge({ system, tables }: Shown): boolean {
   return tables.flatMap(({ cells }) => cells.flat()).filter((cell) => !isNumber(cell, Q.ZERO)).length > MOST_ENTRIES;
 }
 
-function legendOf({ boxes, arrows, conserves }: Parts, { system }: Shown): string {
+function legendOf({ boxes, arrows, conserves }: DiagramParts, { system }: Shown): string {
   const flow = system.domain === 'discrete' ? 'the share of it that moves in one step' : 'a flow, at that rate';
   const sentences = [
     conserves && `An arrow from a compartment is ${flow}.`,
@@ -53,7 +53,7 @@ function saveButton(format: DiagramFormat, label: string, text: string): Html {
 }
 
 /** The drawing for a wide panel, and another for a narrow one where that helps. */
-function drawingsOf(parts: Parts): { across: Drawing; down?: Drawing } {
+function drawingsOf(parts: DiagramParts): { across: Drawing; down?: Drawing } {
   const overflow = ({ width, height }: Drawing): number => Math.max(width / NARROW, height / TALL);
   const across = arrange(parts, 'LR');
   const tall = across.width > NARROW ? arrange(parts, 'TB') : across;

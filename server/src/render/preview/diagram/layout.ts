@@ -3,7 +3,7 @@ import { Graph, layout } from '@dagrejs/dagre';
 import type { EdgeLabel, GraphLabel, NodeLabel, Point } from '@dagrejs/dagre';
 import { curveBasis, line } from 'd3-shape';
 import { LETTER_WIDTH } from '../html.js';
-import type { Arrow, Box, LabelLine, Parts } from './parts.js';
+import type { Arrow, Box, LabelLine, DiagramParts } from './parts.js';
 
 /** By its centre. */
 export interface Rectangle {
@@ -71,7 +71,7 @@ export function lossAt(arrow: Arrow, x: number, y: number, isAcross: boolean): D
   return { ...arrow, ...label, width, height, path: curve([{ x, y }, end]) ?? '' };
 }
 
-export function arrange({ boxes, arrows }: Parts, rankdir: 'LR' | 'TB'): Drawing {
+export function arrange({ boxes, arrows }: DiagramParts, rankdir: 'LR' | 'TB'): Drawing {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   const isAcross = rankdir === 'LR';
   graph.setGraph({ rankdir, ...SPACING[rankdir], marginx: MARGIN, marginy: MARGIN });

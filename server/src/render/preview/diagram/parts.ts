@@ -11,7 +11,7 @@ import type { Shown } from '../../shown.js';
 import { withMinus } from '../html.js';
 import type { Typesetter } from '../typeset.js';
 import { flowsOf } from './flows.js';
-import type { Node, Signal, Term } from './flows.js';
+import type { SignalEquation, DiagramSignal, Inflow } from './flows.js';
 import { lossesOf } from './losses.js';
 
 /** In characters and lines. Larger labels would push the boxes apart. */
@@ -28,7 +28,7 @@ export interface LabelLine {
 
 export interface Box {
   readonly id: string;
-  readonly letter: Signal['letter'];
+  readonly letter: DiagramSignal['letter'];
   readonly kind: 'compartment' | 'algebraic' | 'port';
   /** Its name, then its diagonal entry where losses are not drawn. */
   readonly lines: readonly LabelLine[];
@@ -43,7 +43,7 @@ export interface Arrow {
   readonly delayed: boolean;
 }
 
-export interface Parts {
+export interface DiagramParts {
   readonly boxes: readonly Box[];
   readonly arrows: readonly Arrow[];
   /** The arrows are flows of material, and losses are among them. */
@@ -54,11 +54,11 @@ function script(value: number, digits: string): string {
   return `${value}`.replace('-', '⁻').replace(/\d/g, (digit) => digits[Number(digit)]);
 }
 
-function idOf({ letter, index }: Signal): string {
+function idOf({ letter, index }: DiagramSignal): string {
   return `${letter}${index + 1}`;
 }
 
-function nameOf(signal: Signal, { names }: Shown): LabelLine {
+function nameOf(signal: DiagramSignal, { names }: Shown): LabelLine {
   const { letter, index } = signal;
   const own = { x: names.states, u: names.inputs, y: names.outputs }[letter]?.[index];
   const text = own === undefined ? letter + script(index + 1, '₀₁₂₃₄₅₆₇₈₉') : abridge(own, LONGEST_NAME);
@@ -79,7 +79,7 @@ function gainLine(value: Rational, formula: Expression | undefined, writer: Type
 }
 
 /** With E, a gain is a quotient of entries and has no cell of its own. */
-function formulaOf(to: Signal, { from, delay }: Term, { system, tables }: Shown): Expression | undefined {
+function formulaOf(to: DiagramSignal, { from, delay }: Inflow, { system, tables }: Shown): Expression | undefined {
   const letter = to.letter === 'x' ? (from.letter === 'x' ? 'A' : 'B') : from.letter === 'x' ? 'C' : 'D';
   return system.E
     ? undefined
@@ -97,7 +97,7 @@ function delayLine(power: bigint, unit: Rational | undefined, { lengths }: Shown
   return { text, latex: `\\mbox{${text}}` };
 }
 
-function termLine(to: Signal, term: Term, { delay, alpha }: Report, shown: Shown, writer: Typesetter): LabelLine {
+function termLine(to: DiagramSignal, term: Inflow, { delay, alpha }: Report, shown: Shown, writer: Typesetter): LabelLine {
   const discrete = shown.system.domain === 'discrete';
   const power = discrete ? term.advance - Number(term.delay) : term.advance;
   const variable = (alpha ? 'λ' : writer.x) + (power === 1 ? '' : script(power, '⁰¹²³⁴⁵⁶⁷⁸⁹'));
@@ -115,16 +115,16 @@ function labelOf(lines: readonly LabelLine[]): LabelLine[] {
 }
 
 /** Undefined where the equations cannot be solved for one state each. */
-export function partsOf(report: Report, shown: Shown, writer: Typesetter): Parts | undefined {
+export function partsOf(report: Report, shown: Shown, writer: Typesetter): DiagramParts | undefined {
   const nodes = flowsOf(shown.system);
   if (!nodes) return undefined;
   const losses = lossesOf(shown);
-  const label = ({ signal }: Node, terms: readonly Term[]): LabelLine[] =>
+  const label = ({ signal }: SignalEquation, terms: readonly Inflow[]): LabelLine[] =>
     labelOf(terms.map((term) => termLine(signal, term, report, shown, writer)));
   const [boxes, arrows]: [Box[], Arrow[]] = [[], []];
-  const isDrawn = ({ letter }: Signal): boolean =>
+  const isDrawn = ({ letter }: DiagramSignal): boolean =>
     letter === 'x' || shown.tables.some((table) => table.letter === (letter === 'u' ? 'B' : 'C'));
-  const startOf = ({ letter, index }: Signal): LabelLine[] => {
+  const startOf = ({ letter, index }: DiagramSignal): LabelLine[] => {
     const value = letter === 'x' ? shown.initial?.values[index][0] : undefined;
     const line = value && !Q.isZero(value) ? gainLine(value, shown.initial?.cells[index][0], writer) : undefined;
     return line ? [{ text: `start: ${line.text}`, latex: `\\mbox{start: }${line.latex}` }] : [];
@@ -132,7 +132,7 @@ export function partsOf(report: Report, shown: Shown, writer: Typesetter): Parts
   for (const node of nodes.filter(({ signal }) => isDrawn(signal))) {
     const { signal, isCompartment, terms } = node;
     const to = idOf(signal);
-    const termsFrom = (id: string): Term[] => terms.filter(({ from }) => idOf(from) === id);
+    const termsFrom = (id: string): Inflow[] => terms.filter(({ from }) => idOf(from) === id);
     const kind = isCompartment ? 'compartment' : signal.letter === 'x' ? 'algebraic' : 'port';
     boxes.push({
       id: to,

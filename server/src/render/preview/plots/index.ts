@@ -19,8 +19,8 @@ import { channelName, legend } from './legend.js';
 import { responsePlot, semilogAxis } from './response-plot.js';
 import type { Plot } from './response-plot.js';
 import { MOST_CURVES, responsesOf } from './responses.js';
-import type { Responses, Witness } from './responses.js';
-import type { Response } from '../../../systems/response/index.js';
+import type { PlottedResponses, MarkedEntry } from './responses.js';
+import type { ResponseCurves } from '../../../systems/response/index.js';
 import type { Curve, TestSignal } from '../../../systems/response/simulate.js';
 import { drawnDelay } from './timing.js';
 
@@ -31,8 +31,10 @@ const SIMULATION_STEPS = 300e6;
 type Source = 'initial' | 'inputs';
 
 /** Every move of the cursor asks for the page again, and a summary lives as long as its system is unchanged. */
-const latest: Partial<Record<Source, { readonly summary: Summary; readonly key: string; readonly responses?: Responses }>> = {};
-const overlays = new WeakMap<Responses, { readonly system: AnySystem; readonly curves?: Response[] }>();
+const latest: Partial<
+  Record<Source, { readonly summary: Summary; readonly key: string; readonly responses?: PlottedResponses }>
+> = {};
+const overlays = new WeakMap<PlottedResponses, { readonly system: AnySystem; readonly curves?: ResponseCurves[] }>();
 
 function sourceOf({ initial }: Report, { entries }: AnyTransfer, input: number): Source {
   return initial && input === M.width(entries) - 1 ? 'initial' : 'inputs';
@@ -43,8 +45,8 @@ function simulate(
   summary: Summary,
   transfer: AnyTransfer,
   source: Source,
-  witness?: Witness,
-): Responses | undefined {
+  witness?: MarkedEntry,
+): PlottedResponses | undefined {
   const { delay, alpha, verdict, request, initial } = report;
   const numbers = [delay?.length, alpha].map((value) => value && Q.toFloat(value));
   const key = JSON.stringify([numbers, witness, verdict?.status, request.form, Boolean(initial)]);
@@ -59,7 +61,7 @@ function simulate(
   return latest[source].responses;
 }
 
-function simulateOver(over: Responses, system: AnySystem): Response[] | undefined {
+function simulateOver(over: PlottedResponses, system: AnySystem): ResponseCurves[] | undefined {
   const known = overlays.get(over);
   if (!known || !haveSameMatrices(known.system, system))
     overlays.set(over, { system, curves: attempt(SIMULATION_STEPS, () => over.of(system)) });
@@ -81,7 +83,7 @@ function clockOf({ sample, delay }: Report, transfer: AnyTransfer): { unit: numb
   return unit > 1 / LARGEST_DRAWN && unit < LARGEST_DRAWN ? { unit, label: 'time' } : { unit: 1, label: 'sample' };
 }
 
-function witnessOf(report: Report): (Witness & { value?: number }) | undefined {
+function witnessOf(report: Report): (MarkedEntry & { value?: number }) | undefined {
   const { verdict, body, alpha } = report;
   if (verdict?.status !== 'impossible') {
     const entry = body?.findings.find(({ transferEntry }) => transferEntry)?.transferEntry;
@@ -128,7 +130,7 @@ function plotsOf(report: Report, summary: Summary, transfer: AnyTransfer, shown:
     (entry) => (isInitial && report.names?.outputs?.[entry.row]) || (isNamed ? channelName(report, entry) : 'system'),
   );
   const plotOf = (kind: TestSignal): Plot => {
-    const timed = (response: Response): Curve =>
+    const timed = (response: ResponseCurves): Curve =>
       response[kind].flatMap(([time, value]): Curve => (Math.abs(value) < LARGEST_DRAWN ? [[time * unit, value]] : []));
     const series = curves.flatMap((response, k): Plot['series'] => [
       { label: names[k], style: `series-${k}`, curve: timed(response), isOverlay: false },

@@ -13,23 +13,23 @@ import type { Report } from '../../report.js';
 import { observerForm, floatSystemOf } from '../../../systems/response/float-system.js';
 import type { FloatSystem } from '../../../systems/response/float-system.js';
 import { discreteResponse, simulationOf } from '../../../systems/response/index.js';
-import type { Response } from '../../../systems/response/index.js';
+import type { ResponseCurves } from '../../../systems/response/index.js';
 import type { Curve, TestSignal } from '../../../systems/response/simulate.js';
 import { LARGEST_DRAWN } from './chart.js';
 import { joinCurves, sampleCount, timingOf } from './timing.js';
 import type { Timing } from './timing.js';
 
-export interface Responses {
+export interface PlottedResponses {
   readonly entries: readonly Entry[];
   /** The system's, for each entry. */
-  readonly curves: readonly Response[];
+  readonly curves: readonly ResponseCurves[];
   readonly logarithmicFrom?: number;
   /** Those of other matrices, for the same entries and times. */
-  readonly of: (system: AnySystem) => Response[] | undefined;
+  readonly of: (system: AnySystem) => ResponseCurves[] | undefined;
 }
 
 /** The entry at fault. */
-export interface Witness {
+export interface MarkedEntry {
   readonly entry: Entry;
   readonly time?: number;
 }
@@ -56,7 +56,12 @@ function matricesOf({ target, verdict }: Report): AnySystem | undefined {
   return systems.filter((system) => system !== false).find(isSimulable);
 }
 
-function simulate({ alpha }: Report, floats: FloatSystem, entries: readonly Entry[], timing: Timing): Response[] | undefined {
+function simulate(
+  { alpha }: Report,
+  floats: FloatSystem,
+  entries: readonly Entry[],
+  timing: Timing,
+): ResponseCurves[] | undefined {
   const outputs = Math.max(...entries.map(({ row }) => row)) + 1;
   const runs = timing.grids.map((grid) => simulationOf(floats, outputs, grid, alpha && Q.toFloat(alpha)));
   if (!runs.every((run) => run !== undefined)) return undefined;
@@ -74,7 +79,7 @@ function canSimulate({ alpha }: Report, value: QuasiFunction): boolean {
   return isRetarded(value) && order <= MOST_COMPANION_ORDER && !(alpha && B.degreeInX(value.numerator) > order);
 }
 
-function simulateEach(report: Report, values: readonly QuasiFunction[], timing: Timing): Response[] | undefined {
+function simulateEach(report: Report, values: readonly QuasiFunction[], timing: Timing): ResponseCurves[] | undefined {
   if (!values.every((value) => canSimulate(report, value))) return undefined;
   const responses = values.map((value) => simulate(report, observerForm(value), [{ row: 0, column: 0 }], timing)?.[0]);
   return responses.every((response) => response !== undefined) ? responses : undefined;
@@ -84,9 +89,9 @@ function simulateEach(report: Report, values: readonly QuasiFunction[], timing: 
 export function responsesOf(
   report: Report,
   transfer: AnyTransfer,
-  witness?: Witness,
+  witness?: MarkedEntry,
   isWanted: (input: number) => boolean = () => true,
-): Responses | undefined {
+): PlottedResponses | undefined {
   const isWitness = ({ row, column }: Entry): boolean => row === witness?.entry.row && column === witness.entry.column;
   const others = entriesOf(transfer.entries).filter(
     ({ entry, value }) => isWanted(entry.column) && !isWitness(entry) && !B.isZero(value.numerator),
@@ -97,12 +102,12 @@ export function responsesOf(
   const values = valuesIn(transfer);
   const timing = transfer.domain === 'continuous' ? timingOf(report, values, witness?.time) : undefined;
   if (timing?.grids.some(({ step, count }) => !(step > 0 && Number.isFinite(count)))) return undefined;
-  const ofTransfer = (matrix: AnyTransfer | undefined): Response[] | undefined => {
+  const ofTransfer = (matrix: AnyTransfer | undefined): ResponseCurves[] | undefined => {
     if (!matrix) return undefined;
     if (timing) return simulateEach(report, valuesIn(matrix), timing);
     return valuesIn(matrix).map((value) => discreteResponse(G.ranked(value), sampleCount(report, values, witness?.time)));
   };
-  const of = (system: AnySystem): Response[] | undefined =>
+  const of = (system: AnySystem): ResponseCurves[] | undefined =>
     timing && isSimulable(system) ? simulate(report, floatSystemOf(system), entries, timing) : ofTransfer(transferOf(system));
   const isLow = values.every((value) => canSimulate(report, value) && B.degreeInX(value.denominator) <= LOW_ORDER);
   const system = timing && !isLow ? matricesOf(report) : undefined;

@@ -6,11 +6,11 @@ import * as Q from '../../../algebra/rational.js';
 import type { QuasiFunction } from '../../../algebra/rational-function.js';
 import type { Pole } from '../../../systems/summary.js';
 import type { Report } from '../../report.js';
-import type { Curve, Grid } from '../../../systems/response/simulate.js';
+import type { Curve, TimeGrid } from '../../../systems/response/simulate.js';
 
 export interface Timing {
   /** The finest first. Each takes over where the one before it ends. */
-  readonly grids: readonly Grid[];
+  readonly grids: readonly TimeGrid[];
   /** Where a logarithmic axis starts. Present just where the time scales are too spread for a linear one. */
   readonly logarithmicFrom?: number;
 }
@@ -93,7 +93,7 @@ export function timingOf(report: Report, entries: readonly QuasiFunction[], witn
     (witness ?? Infinity) / LOGARITHMIC.beforeWitness,
   );
   const isSpread = span * fastest > SPREAD && span > LOGARITHMIC.leastSpan * start && start > 0;
-  const gridOver = (length: number): Grid => {
+  const gridOver = (length: number): TimeGrid => {
     // What comes back round a loop is interpolated, so there the steps must follow the fastest mode.
     const steps = looped > 0 && !alpha ? Math.min(Math.max(STEPS, FINER * length * fastest), MOST_STEPS_IN_A_LOOP) : STEPS;
     const isAligned = late + looped > 0 && delay > length / (FINER * steps);

@@ -16,7 +16,7 @@ import { aroundFeedthrough } from '../common/feedthrough.js';
 import { blockForEachRow, fitsRowBlocks, formatList, rowViews } from '../common/row-blocks.js';
 import type { RowView } from '../common/row-blocks.js';
 import { badOption, fails, PAPERS, refuseImproper } from '../form.js';
-import type { Context, Failed, Outcome, TransferForm } from '../form.js';
+import type { FormContext, Failed, Outcome, TransferForm } from '../form.js';
 import type { Step } from '../../../verdicts/verdict.js';
 import { bestChains, chainSystem, links } from './chain.js';
 import type { Chain, Level } from './chain.js';
@@ -54,7 +54,7 @@ function chainsOf(
   view: RowView,
   fractions: CommonFraction<Bivariate>,
   asked: readonly Rational[] | undefined,
-  context: Context,
+  context: FormContext,
 ): Chain[] | Failed {
   const n = B.degreeInX(fractions.denominator);
   if (n === 0) return bestChains([]);
@@ -88,7 +88,7 @@ function describe(view: RowView, chain: Chain): Step[] {
     : [coefficients, { title: `Factors${view.name}`, text, source: SOURCE, formula: [links(chain).map(inW)] }];
 }
 
-function buildRows(transfer: Transfer, diagonal: readonly Rational[] | undefined, context: Context): Outcome {
+function buildRows(transfer: Transfer, diagonal: readonly Rational[] | undefined, context: FormContext): Outcome {
   const views = rowViews(transfer, false);
   const rowFractions = views.map((view) => overDelayedDenominator(view.entries));
   const sizes = rowFractions.map((fractions) => B.degreeInX(fractions.denominator));

@@ -13,7 +13,7 @@ import { splitRationalRoots } from '../../../algebra/roots/rational-roots.js';
 import { attempt } from '../../../algebra/steps.js';
 import { indices } from '../../../systems/connect.js';
 import type { CommonFraction } from '../../../systems/split.js';
-import type { Context } from '../form.js';
+import type { FormContext } from '../form.js';
 import { bestChains, commonFactor, isNonnegative, lastLevel, peel } from './chain.js';
 import type { Chain, Level } from './chain.js';
 
@@ -74,7 +74,7 @@ function* positiveLevels(
   fractions: CommonFraction<Bivariate>,
   earlier: readonly Level[],
   common: Polynomial,
-  context: Context,
+  context: FormContext,
 ): Generator<Level[]> {
   const left = B.degreeInX(fractions.denominator) - 1;
   if (left === 0) {
@@ -103,7 +103,7 @@ function* positiveLevels(
 }
 
 /** The best chains over all the diagonals that were tried; none if no diagonal was found. */
-export function searchChains(fractions: CommonFraction<Bivariate>, context: Context): Chain[] {
+export function searchChains(fractions: CommonFraction<Bivariate>, context: FormContext): Chain[] {
   const all = positiveLevels(fractions, [], P.ZERO, context);
   const first = all.next();
   if (first.done) return [];

@@ -10,7 +10,7 @@ import { indices } from '../../../systems/connect.js';
 import { bareStateMatrix } from '../../../systems/state-space.js';
 import { formatList } from '../common/row-blocks.js';
 import { badOption, fails, PAPERS } from '../form.js';
-import type { Context, Outcome, PolynomialForm } from '../form.js';
+import type { FormContext, Outcome, PolynomialForm } from '../form.js';
 import type { Options } from '../../../verdicts/request.js';
 import type { Step } from '../../../verdicts/verdict.js';
 import { fromFactors, STEPS_FOR_PLAIN_BLOCKS, traceOf, withEqualDiagonal } from './blocks.js';
@@ -23,7 +23,7 @@ const FAMILY =
   'Other Metzler matrices have this polynomial too: the transpose, any reordering or rescaling of the states, and ' +
   'those of any other diagonal with the same sum that leaves the last column nonnegative.';
 
-function withFoundDiagonal(polynomial: Polynomial, context: Context): Matrix | undefined {
+function withFoundDiagonal(polynomial: Polynomial, context: FormContext): Matrix | undefined {
   const nodes = metzlerWitness(polynomial) ? undefined : context.findNodes([P.neg(polynomial)], P.degree(polynomial) - 1);
   return nodes && patternMatrix(polynomial, nodes.toReversed());
 }
@@ -93,7 +93,7 @@ function describe(polynomial: Polynomial, { A, how }: Found): Step[] {
   return [...conditions, diagonal, ...(n > 1 ? [free] : [])];
 }
 
-function buildMetzler(polynomial: Polynomial, options: Options, context: Context): Outcome {
+function buildMetzler(polynomial: Polynomial, options: Options, context: FormContext): Outcome {
   const n = P.degree(polynomial);
   if ((options.column ?? n) > n) return badOption('column', `The matrix has ${n} columns, so column must be from 1 to ${n}.`);
   const broken = (reason: string): Outcome =>

@@ -6,7 +6,7 @@ import * as Q from '../../../algebra/rational.js';
 import { attempt } from '../../../algebra/steps.js';
 import { bareStateMatrix } from '../../../systems/state-space.js';
 import { fails } from '../form.js';
-import type { Context, Outcome, PolynomialForm } from '../form.js';
+import type { FormContext, Outcome, PolynomialForm } from '../form.js';
 import { fromFactors, STEPS_FOR_PLAIN_BLOCKS } from '../metzler/blocks.js';
 import type { Found } from '../metzler/blocks.js';
 import { withDiagonal } from '../metzler/index.js';
@@ -27,14 +27,14 @@ function directly(polynomial: Polynomial): Found | undefined {
   );
 }
 
-function searched(group: Polynomial, context: Context): Matrix | undefined {
+function searched(group: Polynomial, context: FormContext): Matrix | undefined {
   if (nonnegativeWitness(group)) return undefined;
   const coupled = attempt(STEPS_TO_COUPLE, () => coupledBlocks(group));
   const nodes = coupled ? undefined : context.findNodes([P.neg(group)], P.degree(group) - 1, true);
   return [coupled, nodes && patternMatrix(group, nodes.toReversed())].find((A) => A && M.isNonnegative(A));
 }
 
-function find(polynomial: Polynomial, { diagonal }: Options, context: Context): Found | Outcome | undefined {
+function find(polynomial: Polynomial, { diagonal }: Options, context: FormContext): Found | Outcome | undefined {
   const broken = (reason: string): Outcome => fails(reason, [], { option: 'diagonal' });
   if (diagonal?.some(Q.isNegative)) return broken('The diagonal has a negative entry, and a nonnegative matrix has none.');
   if (diagonal) return withDiagonal(polynomial, diagonal, broken);

@@ -17,7 +17,7 @@ import type { AnyTransfer, Transfer } from '../../../systems/transfer.js';
 import type { Step } from '../../../verdicts/verdict.js';
 import { aroundFeedthrough } from '../common/feedthrough.js';
 import { fails, refuseImproper } from '../form.js';
-import type { AnyDelaysForm, Context, Failed, Outcome } from '../form.js';
+import type { AnyDelaysForm, FormContext, Failed, Outcome } from '../form.js';
 
 /** Rounding each entry moves a column's sum by more than it moves the response. */
 const SLACK_PER_TOLERANCE = Q.of(10);
@@ -46,7 +46,7 @@ function compartmentsOf<S extends AnySystem>(found: Outcome<S>): S | undefined {
 }
 
 /** An integrator that several entries share may have to feed other states, and so create material. One for each need not. */
-function entryByEntry({ domain, entries }: Transfer, context: Context): Outcome {
+function entryByEntry({ domain, entries }: Transfer, context: FormContext): Outcome {
   const blocks: Block[] = [];
   for (const { value, entry } of entriesOf(entries)) {
     const system = compartmentsOf(context.build({ domain, entries: [[value]] }, { form: 'general', options: {} }));

@@ -73,13 +73,13 @@ function checkExponentials(form: string, ratio: Ratio): Failed | Step {
   }
   const poles = diagonalPoles(form, { domain: 'continuous', entries: [[F.ratio(numerator, denominator)]] });
   if ('status' in poles) return poles;
-  const slope = P.derivative(denominator);
+  const derivative = P.derivative(denominator);
   for (const pole of poles.toReversed()) {
     const at = formatRootAs('s', pole);
     if (pole.multiplicity > 1) return broken(`The pole ${at} is repeated, and the poles of the ${form} form are all different.`);
     if (signAt(P.X, pole) >= 0)
       return broken(`The pole ${at} is not negative, and every response of the ${form} form dies away.`);
-    const weight = Q.div(valueAt(numerator, pole), valueAt(slope, pole));
+    const weight = Q.div(valueAt(numerator, pole), valueAt(derivative, pole));
     if (!Q.isNegative(weight)) continue;
     const value = pole.exact ? formatBrief(weight) : `about ${formatRounded(weight)}`;
     return broken(

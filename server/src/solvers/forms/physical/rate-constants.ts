@@ -52,12 +52,12 @@ function compartments({ numerator, denominator }: Ratio, exchanges: readonly Rat
 /** 1/(V1·G) = s + k10 + Σ k1j − Σ k1j·kj1/(s + kj1). */
 export function mammillaryModel(ratio: Ratio, digits: number): PhysicalModel {
   const zeros = rootsOf(ratio.numerator).sort(compareRealRoots);
-  const slope = P.derivative(P.monic(ratio.numerator));
+  const derivative = P.derivative(P.monic(ratio.numerator));
   const exchanges = zeros.flatMap((zero, k) => {
     const at = (a: P.Polynomial): Rational => valueAt(a, zero, bitsFor(digits + 2));
     const round = (value: Rational): Rational => (zero.exact ? value : roundToDigits(value, digits));
     return [
-      rate(1, k + 2, round(Q.div(at(ratio.denominator), Q.mul(at(slope), at(P.X))))),
+      rate(1, k + 2, round(Q.div(at(ratio.denominator), Q.mul(at(derivative), at(P.X))))),
       rate(k + 2, 1, round(Q.neg(at(P.X)))),
     ];
   });

@@ -102,7 +102,7 @@ function outputsFor(A: Matrix, { denominator, numerators }: CommonFraction<Polyn
 
 /** Ever shorter realizations of one input, below the order `most`, where one real pole dominates. */
 export function* cascades(model: ChainModel, domain: Domain, most: number): Generator<StateSpace> {
-  const factors = irreducibleFactors(model.line.denominator);
+  const factors = irreducibleFactors(model.fractions.denominator);
   const bases = baseNodes(model, domain, NODE_RATIO, 2 * MOST_RESULT_STATES);
   let order = Math.min(most, MOST_RESULT_STATES + 1);
   for (const reach of bases.length > 0 && Number.isFinite(model.layout.spread) ? RING_REACHES : []) {
@@ -122,7 +122,7 @@ export function* cascades(model: ChainModel, domain: Domain, most: number): Gene
     for (const { base, length } of tails.sort((a, b) => a.length - b.length)) {
       if (length + floats.length >= order) break;
       const A = inSeries([...new Array<Matrix>(length).fill([[base]]), ...blocks]);
-      const C = outputsFor(A, model.line);
+      const C = outputsFor(A, model.fractions);
       if (!M.isNonnegative(C)) continue;
       order = A.length;
       yield strictlyProperSystem(domain, A, M.transpose([M.unit(order, 0)]), C, 1);

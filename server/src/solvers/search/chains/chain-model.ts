@@ -16,7 +16,7 @@ import type { CommonFraction } from '../../../systems/split.js';
 import { addMultiple, dot, norm, zeros } from '../../../numeric/vectors.js';
 import type { Floats } from '../../../numeric/vectors.js';
 import { fastestFirst, layoutOf } from './nodes.js';
-import type { Layout } from './nodes.js';
+import type { RootLayout } from './nodes.js';
 
 /** Weights are refined until they have the bits of a float. One that has not at `most` is taken for zero. */
 const BITS = { wanted: 50, most: 512 };
@@ -33,14 +33,14 @@ function encloseOutput(numerator: Polynomial, factors: readonly Root[], balls: B
 
 export class ChainModel {
   readonly poles: readonly Root[];
-  readonly layout: Layout;
+  readonly layout: RootLayout;
   readonly outputs: readonly Floats[];
   private readonly centres: number[] = [];
   /** For the second vector of a complex pair, the square of the imaginary part. */
   private readonly couplings: number[] = [];
 
-  constructor(readonly line: CommonFraction<Polynomial>) {
-    this.poles = rootsOf(line.denominator);
+  constructor(readonly fractions: CommonFraction<Polynomial>) {
+    this.poles = rootsOf(fractions.denominator);
     this.layout = layoutOf(this.poles);
     const factors = repeated(fastestFirst(this.poles).filter((pole) => !pole.lower));
     for (const { real, re, im } of factors) {
@@ -48,7 +48,7 @@ export class ChainModel {
       this.couplings.push(...(real ? [0] : [0, (im / this.layout.spread) ** 2]));
     }
     const scale = Number.isFinite(this.layout.spread) ? Q.fromDigits(this.layout.spread, FLOAT_DIGITS) : Q.ONE;
-    this.outputs = line.numerators.map((numerator) =>
+    this.outputs = fractions.numerators.map((numerator) =>
       refining((balls) => {
         const values = encloseOutput(numerator, factors, balls);
         if (balls.bits < BITS.most && !values.every((value) => balls.isAccurate(value, BITS.wanted))) return undefined;

@@ -43,7 +43,7 @@ export function proposeFeedback(model: ChainModel, domain: Domain, nodes: Floats
 
 /** The chain with these nodes and one more, which the feedback sets, if it is positive. */
 export function exactChain(model: ChainModel, domain: Domain, nodes: Vector): StateSpace | undefined {
-  const { denominator, numerators } = model.line;
+  const { denominator, numerators } = model.fractions;
   const order = nodes.length + 1;
   const support = order === model.degree ? indices(order) : proposeFeedback(model, domain, nodes.map(Q.toFloat));
   if (!support) return undefined;

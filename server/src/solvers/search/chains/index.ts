@@ -4,7 +4,7 @@ import { overDenominator } from '../../../systems/split.js';
 import { method } from '../candidate.js';
 import { dominance } from '../dominance.js';
 import type { Dominance } from '../dominance.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { cascades } from './cascade.js';
 import { searchChain } from './chain.js';
 import { ChainModel } from './chain-model.js';
@@ -34,47 +34,47 @@ const CASCADE = method(
   'A chain of equal states carries the early response, until the dominant pole outweighs the others. It leads into a group of states with feedback for each factor of the denominator. The chain is long enough that no state needs a negative weight.',
 );
 
-export function chainModelOf({ transfer }: Task): ChainModel {
+export function chainModelOf({ transfer }: SearchTask): ChainModel {
   return new ChainModel(overDenominator(transfer.entries.flat()));
 }
 
-export function dominanceOf(task: Task): Dominance {
+export function dominanceOf(task: SearchTask): Dominance {
   return dominance(task.transfer.domain, task.once(chainModelOf).poles);
 }
 
-function chain(task: Task, order: number, trials: number, hint?: number[]): boolean {
+function chain(task: SearchTask, order: number, trials: number, hint?: number[]): boolean {
   const model = task.once(chainModelOf);
   if (order > model.degree + MOST_EXTRA_NODES) return false;
   return task.offerColumn(searchChain(model, task.transfer.domain, order, task.trials(trials), hint), CHAIN);
 }
 
 /** The feedback comes from the last state, or else goes into the first. Either form reaches transfers that the other misses. */
-export function chainAtBound(task: Task, steps: number): void {
+export function chainAtBound(task: SearchTask, steps: number): void {
   task.search.meter.within(FIRST_FORM_SHARE * steps, () => chain(task, task.bound, STARTS.atBound));
-  const { line, degree } = task.once(chainModelOf);
+  const { fractions, degree } = task.once(chainModelOf);
   if (!task.isDone && degree === task.bound)
-    task.offerColumn(searchStageStructured(task.transfer.domain, line, task.trials(STARTS.atBound)), CHAIN);
+    task.offerColumn(searchStageStructured(task.transfer.domain, fractions, task.trials(STARTS.atBound)), CHAIN);
 }
 
-export function chainNearPoles(task: Task): void {
-  const [{ domain }, { line }] = [task.transfer, task.once(chainModelOf)];
-  const nodes = nodesNearPoles(domain, line);
-  task.offerColumn(nodes && stageStructured(domain, line, nodes), NEAR_POLES);
+export function chainNearPoles(task: SearchTask): void {
+  const [{ domain }, { fractions }] = [task.transfer, task.once(chainModelOf)];
+  const nodes = nodesNearPoles(domain, fractions);
+  task.offerColumn(nodes && stageStructured(domain, fractions, nodes), NEAR_POLES);
 }
 
-export function byLongChain(task: Task): void {
+export function byLongChain(task: SearchTask): void {
   if (task.once(dominanceOf).kind !== 'strict') return;
   task.offerColumn(longChain(task.once(chainModelOf), task.transfer.domain, task.bound), CHAIN);
 }
 
-export function byCascade(task: Task): void {
+export function byCascade(task: SearchTask): void {
   if (task.once(dominanceOf).kind !== 'strict') return;
   for (const system of cascades(task.once(chainModelOf), task.transfer.domain, task.incumbent.order))
     task.offerColumn(system, CASCADE);
 }
 
 /** Upwards from the bound, where an answer is worth most, and then by halving between the failures and the best. */
-export function chainsAboveBound(task: Task): void {
+export function chainsAboveBound(task: SearchTask): void {
   const { incumbent, bound } = task;
   let failed = bound;
   for (; failed < bound + ORDERS_ABOVE && failed + 1 < incumbent.order; failed++)

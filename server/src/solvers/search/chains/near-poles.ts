@@ -35,10 +35,12 @@ function* decimalsBelow(pole: Root): Generator<Rational> {
   }
 }
 
-function nodesFrom(domain: Domain, line: CommonFraction<Polynomial>, pole: Root): Rational[] | undefined {
-  if (P.degree(line.denominator) === 1) return [];
+function nodesFrom(domain: Domain, fractions: CommonFraction<Polynomial>, pole: Root): Rational[] | undefined {
+  if (P.degree(fractions.denominator) === 1) return [];
   for (const node of decimalsBelow(pole)) {
-    const [feedback, ...weights] = [P.neg(line.denominator), ...line.numerators].map((a) => P.newtonExpansion(a, [node]));
+    const [feedback, ...weights] = [P.neg(fractions.denominator), ...fractions.numerators].map((a) =>
+      P.newtonExpansion(a, [node]),
+    );
     if ([feedback, ...weights].some(({ coefficients }) => coefficients.some(Q.isNegative))) continue;
     const rest = { denominator: P.neg(feedback.rest), numerators: weights.map((weight) => weight.rest) };
     const next = firstPole(domain, rest);
@@ -50,7 +52,7 @@ function nodesFrom(domain: Domain, line: CommonFraction<Polynomial>, pole: Root)
 }
 
 /** All nodes of a stage-structured chain but the last, each the shortest that leaves the rest possible. */
-export function nodesNearPoles(domain: Domain, line: CommonFraction<Polynomial>): Rational[] | undefined {
-  const pole = firstPole(domain, line);
-  return pole && nodesFrom(domain, line, pole);
+export function nodesNearPoles(domain: Domain, fractions: CommonFraction<Polynomial>): Rational[] | undefined {
+  const pole = firstPole(domain, fractions);
+  return pole && nodesFrom(domain, fractions, pole);
 }

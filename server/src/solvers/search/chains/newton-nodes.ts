@@ -69,8 +69,12 @@ export function stageStructured(
   return checkPositivity(system).length === 0 ? transposeSystem(system) : undefined;
 }
 
-export function searchStageStructured(domain: Domain, line: CommonFraction<Polynomial>, trials: number): StateSpace | undefined {
-  const { denominator, numerators } = line;
+export function searchStageStructured(
+  domain: Domain,
+  fractions: CommonFraction<Polynomial>,
+  trials: number,
+): StateSpace | undefined {
+  const { denominator, numerators } = fractions;
   const nodes = findNodes([P.neg(denominator), ...numerators], P.degree(denominator) - 1, domain === 'discrete', trials);
-  return nodes && stageStructured(domain, line, nodes);
+  return nodes && stageStructured(domain, fractions, nodes);
 }

@@ -14,7 +14,7 @@ const [EQUAL, REORDERED, STRAYING, KINDS] = [1, 2, 3, 4];
 const NOISE = { first: 0.01, usual: 0.4, straying: 1, ofGap: 0.1 };
 
 /** Where the roots of a problem lie. */
-export interface Layout {
+export interface RootLayout {
   /** The real parts, each as often as it occurs, the furthest from the rightmost first. */
   readonly centres: Floats;
   readonly rightmost: number;
@@ -30,7 +30,7 @@ export function fastestFirst(roots: readonly Root[]): Root[] {
   return roots.toSorted((a, b) => distance(b) - distance(a));
 }
 
-export function layoutOf(roots: readonly Root[]): Layout {
+export function layoutOf(roots: readonly Root[]): RootLayout {
   const rightmost = Math.max(...roots.map((root) => root.re));
   const distances = roots.map((root) => Math.hypot(root.re - rightmost, root.im)).filter((distance) => distance > 0);
   if (distances.length === 0) distances.push(Math.abs(rightmost) || 1);
@@ -44,7 +44,7 @@ export function layoutOf(roots: readonly Root[]): Layout {
 }
 
 export interface NodeProblem {
-  readonly layout: Layout;
+  readonly layout: RootLayout;
   readonly count: number;
   /** Whether the nodes must be nonnegative. */
   readonly discrete: boolean;

@@ -10,7 +10,7 @@ import { ratioOf } from '../../../systems/markov.js';
 import { overDenominator } from '../../../systems/split.js';
 import { stageStructured } from '../chains/newton-nodes.js';
 import { method } from '../candidate.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { tridiagonal } from './tridiagonal.js';
 
 const FORMS = [
@@ -51,13 +51,13 @@ const RING = method(
 );
 
 /** A ring of equal stages has so many zeros that a descent is slow to find it. Its diagonal is the mean of the poles. */
-function ring(task: Task): void {
-  const line = overDenominator(task.transfer.entries.flat());
-  const nodes = new Array<Q.Rational>(P.degree(line.denominator) - 1).fill(P.meanOfRoots(line.denominator));
-  task.offerColumn(stageStructured(task.transfer.domain, line, nodes), RING);
+function ring(task: SearchTask): void {
+  const fractions = overDenominator(task.transfer.entries.flat());
+  const nodes = new Array<Q.Rational>(P.degree(fractions.denominator) - 1).fill(P.meanOfRoots(fractions.denominator));
+  task.offerColumn(stageStructured(task.transfer.domain, fractions, nodes), RING);
 }
 
-function undelayedForms(task: Task): void {
+function undelayedForms(task: SearchTask): void {
   const { transfer, incumbent } = task;
   const entries = transfer.entries.flat();
   const isRational = entries.every((entry) => allRationalRoots(ratioOf(entry).denominator));
@@ -72,7 +72,7 @@ function undelayedForms(task: Task): void {
   if (task.column && !task.isDone) ring(task);
 }
 
-export function closedForms(task: Task): void {
+export function closedForms(task: SearchTask): void {
   if (!task.hasLoop) return undelayedForms(task);
   const outcome = delayed.build(task.transfer, {}, task.search.context);
   if (outcome.status === 'built') task.incumbent.offer(outcome.system, ...outcome.steps);

@@ -61,7 +61,7 @@ function inFloats({ domain, entries }: Transfer): FloatSystem | undefined {
     const minimal = new MinimalRealization({ domain, entries: M.transpose([column]) }, order);
     const rows = minimal.floatRows();
     if (!rows) return undefined;
-    const [{ A, B, C }, time] = [fromRows(rows, order), Q.toFloat(minimal.clock.time)];
+    const [{ A, B, C }, time] = [fromRows(rows, order), Q.toFloat(minimal.scaledTime.time)];
     return {
       A: A.mul(time),
       B: Matrix.zeros(order, M.width(entries)).setColumn(input, B.mul(time * Q.toFloat(minimal.gains.inputs[0]))),

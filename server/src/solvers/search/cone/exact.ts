@@ -123,10 +123,10 @@ export class ExactCones {
 
   /** A positive system with the same transfer, or nothing. */
   rounded({ system, generators, positive }: FittedCone): StateSpace | undefined {
-    const { shape, clock, gains } = this.minimal;
+    const { shape, scaledTime, gains } = this.minimal;
     const [form, n] = [(this.form ??= this.minimal.observerForm()), shape.order];
     spend(50 * n ** 4);
-    const centred = (A: Matrix): Matrix => Matrix.sub(A, Matrix.eye(n, n, Q.toFloat(clock.centre)));
+    const centred = (A: Matrix): Matrix => Matrix.sub(A, Matrix.eye(n, n, Q.toFloat(scaledTime.centre)));
     const observability = (A: Matrix, C: Matrix): Matrix =>
       new Matrix(
         form.states.map(({ output, power }) =>
@@ -153,8 +153,11 @@ export class ExactCones {
       const P = M.transpose(rows);
       const flows = solveSquare(P, M.beside([M.mul(form.A, P), form.B]))?.X;
       if (!flows) continue;
-      const entries = [...M.map(flows, (entry, i, j) => (i === j ? Q.add(entry, clock.centre) : entry)), ...M.mul(form.C, P)];
-      const exact = systemOf(shape, slotsOf(shape), entries.flat(), clock, gains);
+      const entries = [
+        ...M.map(flows, (entry, i, j) => (i === j ? Q.add(entry, scaledTime.centre) : entry)),
+        ...M.mul(form.C, P),
+      ];
+      const exact = systemOf(shape, slotsOf(shape), entries.flat(), scaledTime, gains);
       if (checkPositivity(exact).length === 0) return exact;
     }
     return undefined;

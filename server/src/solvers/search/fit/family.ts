@@ -5,7 +5,7 @@ import type { SparseRow } from '../../../numeric/sparse.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 
 /** An entry of [A B; C 0], or of the matrix for one of its delays. */
-export interface Slot {
+export interface EntrySlot {
   readonly row: number;
   readonly column: number;
   readonly delay: number;
@@ -21,9 +21,9 @@ export interface Precise {
 }
 
 /** The values of a state are its entries, one for each slot, and then the errors of any equations that it has yet to meet. */
-export interface Family<State> {
+export interface RealizationFamily<State> {
   readonly order: number;
-  readonly slots: readonly Slot[];
+  readonly slots: readonly EntrySlot[];
   /** The number of coordinates in a step. */
   readonly size: number;
   /** Whether a step is simply added to the first so many entries. */

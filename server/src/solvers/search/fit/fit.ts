@@ -6,7 +6,7 @@ import { minimize } from '../../../numeric/levenberg-marquardt.js';
 import type { Schedule } from '../../../numeric/levenberg-marquardt.js';
 import { addRow, along, sparseSolver, without } from '../../../numeric/sparse.js';
 import type { SparseRow } from '../../../numeric/sparse.js';
-import type { Family } from './family.js';
+import type { RealizationFamily } from './family.js';
 
 /** The cost of a point that is right but for round-off. */
 const SOLVED = 1e-24;
@@ -36,12 +36,12 @@ interface Constraints {
 }
 
 /** A realization with the constraints on its entries. It never changes: each method gives a new one. */
-export class Fit<State> {
+export class ConstrainedFit<State> {
   readonly values: Float64Array;
   readonly cost: number = 0;
 
   private constructor(
-    readonly family: Family<State>,
+    readonly family: RealizationFamily<State>,
     readonly state: State,
     private readonly constraints: Constraints,
     values = family.values(state),
@@ -52,11 +52,11 @@ export class Fit<State> {
       this.cost += (this.isActive(index, values[index]) ? this.goal(index) - values[index] : constraints.threshold) ** 2;
   }
 
-  static from<State>(family: Family<State>, state: State): Fit<State> {
+  static from<State>(family: RealizationFamily<State>, state: State): ConstrainedFit<State> {
     const values = family.values(state);
     const targets = new Float64Array(values.length).fill(NaN, 0, family.slots.length);
     const floors = new Float64Array(family.slots.map((slot) => (slot.signed ? -Infinity : 0)));
-    return new Fit(family, state, { fixed: new Map(), targets, floors, rescale: false, threshold: 0 }, values);
+    return new ConstrainedFit(family, state, { fixed: new Map(), targets, floors, rescale: false, threshold: 0 }, values);
   }
 
   get fixed(): ReadonlyMap<number, Rational> {
@@ -73,11 +73,11 @@ export class Fit<State> {
     return [...targets.keys()].filter((index) => !Number.isNaN(targets[index]));
   }
 
-  private constrained(changes: Partial<Constraints>): Fit<State> {
-    return new Fit(this.family, this.state, { ...this.constraints, ...changes }, this.values);
+  private constrained(changes: Partial<Constraints>): ConstrainedFit<State> {
+    return new ConstrainedFit(this.family, this.state, { ...this.constraints, ...changes }, this.values);
   }
 
-  fixing(more: readonly (readonly [number, Rational])[]): Fit<State> {
+  fixing(more: readonly (readonly [number, Rational])[]): ConstrainedFit<State> {
     spend(1000 + 100 * (this.fixed.size + more.length));
     const targets = this.constraints.targets.slice();
     for (const [index, wanted] of more) targets[index] = Q.toFloat(wanted);
@@ -85,21 +85,21 @@ export class Fit<State> {
   }
 
   /** With a floor under each entry that may not be negative, from its present value. */
-  floored(floor: (value: number) => number): Fit<State> {
+  floored(floor: (value: number) => number): ConstrainedFit<State> {
     return this.constrained({ floors: this.constraints.floors.map((old, index) => (old < 0 ? old : floor(this.values[index]))) });
   }
 
-  withThreshold(threshold: number): Fit<State> {
+  withThreshold(threshold: number): ConstrainedFit<State> {
     return this.constrained({ threshold });
   }
 
-  rescaling(): Fit<State> {
+  rescaling(): ConstrainedFit<State> {
     return this.constrained({ rescale: true });
   }
 
   /** The same constraints on another point. */
-  at(state: State): Fit<State> {
-    return new Fit(this.family, state, this.constraints);
+  at(state: State): ConstrainedFit<State> {
+    return new ConstrainedFit(this.family, state, this.constraints);
   }
 
   private isActive(index: number, value: number): boolean {
@@ -169,11 +169,11 @@ export class Fit<State> {
     return step;
   }
 
-  descend(stopping: Stopping): Fit<State> {
+  descend(stopping: Stopping): ConstrainedFit<State> {
     const { family, constraints } = this;
-    const normalize = (fit: Fit<State>): Fit<State> =>
+    const normalize = (fit: ConstrainedFit<State>): ConstrainedFit<State> =>
       constraints.rescale || fit.isSolved ? fit : fit.at(family.balance(fit.state));
-    const linearize = (fit: Fit<State>): ((damping: number) => Fit<State>) => {
+    const linearize = (fit: ConstrainedFit<State>): ((damping: number) => ConstrainedFit<State>) => {
       const [make, rows] = [family.gradients(fit.state, constraints.rescale), [] as SparseRow[]];
       const gradient = (index: number): SparseRow => (rows[index] ??= make(index));
       return (damping) => fit.at(family.move(fit.state, fit.propose(gradient, damping)));

@@ -1,7 +1,7 @@
 /** Operations on a solved fit, each of which fixes or moves some entries and leaves it solved. */
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
-import type { Fit, Stopping } from './fit.js';
+import type { ConstrainedFit, Stopping } from './fit.js';
 
 /** From a solved point, an entry that can be fixed gets there quickly. */
 export const NEARBY: Stopping = { iterations: 25, stall: { window: 4, share: 0.3 } };
@@ -26,25 +26,29 @@ const DIGITS = [1, 2, 3, 5];
 
 export type FixedEntries = (readonly [number, Rational])[];
 
-export function tryFixing<State>(fit: Fit<State>, fixed: FixedEntries): Fit<State> | undefined {
+export function tryFixing<State>(fit: ConstrainedFit<State>, fixed: FixedEntries): ConstrainedFit<State> | undefined {
   const next = fixed.length === 0 ? fit : fit.fixing(fixed).descend(NEARBY);
   return next.isSolved ? next : undefined;
 }
 
-export function tryZeros<State>(fit: Fit<State>, entries: readonly number[]): Fit<State> | undefined {
+export function tryZeros<State>(fit: ConstrainedFit<State>, entries: readonly number[]): ConstrainedFit<State> | undefined {
   return tryFixing(
     fit,
     entries.map((index) => [index, Q.ZERO]),
   );
 }
 
-function rounded<State>({ family, values }: Fit<State>, index: number, digits: number): Rational {
+function rounded<State>({ family, values }: ConstrainedFit<State>, index: number, digits: number): Rational {
   const scale = family.slots[index].isDiagonal ? family.unit : Q.ONE;
   return Math.abs(values[index]) < TINY ? Q.ZERO : Q.div(Q.fromDigits(values[index] * Q.toFloat(scale), digits), scale);
 }
 
 /** Fixes these entries together, to the fewest digits that will do. */
-export function tryShort<State>(fit: Fit<State>, entries: readonly number[], digits = DIGITS): Fit<State> | undefined {
+export function tryShort<State>(
+  fit: ConstrainedFit<State>,
+  entries: readonly number[],
+  digits = DIGITS,
+): ConstrainedFit<State> | undefined {
   let last: FixedEntries | undefined;
   for (const count of digits) {
     const fixed: FixedEntries = entries.map((index) => [index, rounded(fit, index, count)]);
@@ -55,25 +59,25 @@ export function tryShort<State>(fit: Fit<State>, entries: readonly number[], dig
   return undefined;
 }
 
-export function freeAmong<State>(fit: Fit<State>, entries: readonly number[]): number[] {
+export function freeAmong<State>(fit: ConstrainedFit<State>, entries: readonly number[]): number[] {
   return entries.filter((index) => !fit.fixed.has(index));
 }
 
 /** Those that can still change, the most mobile first. */
-export function movable<State>(fit: Fit<State>, entries: readonly number[], random: () => number): number[] {
+export function movable<State>(fit: ConstrainedFit<State>, entries: readonly number[], random: () => number): number[] {
   const freedom = fit.freedom(random);
   return entries.filter((index) => freedom[index] > STILL).sort((a, b) => freedom[b] - freedom[a]);
 }
 
-export function vanishing<State>(fit: Fit<State>, entries: readonly number[]): number[] {
+export function vanishing<State>(fit: ConstrainedFit<State>, entries: readonly number[]): number[] {
   return freeAmong(fit, entries).filter((index) => !fit.family.slots[index].signed && fit.values[index] < TINY);
 }
 
-export function fixVanishing<State>(fit: Fit<State>, entries: readonly number[]): Fit<State> {
+export function fixVanishing<State>(fit: ConstrainedFit<State>, entries: readonly number[]): ConstrainedFit<State> {
   return tryZeros(fit, vanishing(fit, entries)) ?? fit;
 }
 
-export function fixDiagonal<State>(start: Fit<State>, entries: readonly number[]): Fit<State> {
+export function fixDiagonal<State>(start: ConstrainedFit<State>, entries: readonly number[]): ConstrainedFit<State> {
   const { slots } = start.family;
   return freeAmong(start, entries)
     .filter((index) => slots[index].isDiagonal && slots[index].delay === 0)
@@ -81,7 +85,11 @@ export function fixDiagonal<State>(start: Fit<State>, entries: readonly number[]
 }
 
 /** Fixes entries to short numbers for as long as any can change. */
-export function fixMovable<State>(start: Fit<State>, entries: readonly number[], random: () => number): Fit<State> {
+export function fixMovable<State>(
+  start: ConstrainedFit<State>,
+  entries: readonly number[],
+  random: () => number,
+): ConstrainedFit<State> {
   let fit = start.rescaling();
   for (let left = freeAmong(fit, entries); left.length > 0;) {
     const [index, ...rest] = movable(fit, left, random);
@@ -92,7 +100,7 @@ export function fixMovable<State>(start: Fit<State>, entries: readonly number[],
 }
 
 /** Lifts every entry off zero that can be lifted, and puts a floor under it, so that fixing others leaves it room. */
-export function liftOffZero<State>(fit: Fit<State>): Fit<State> {
+export function liftOffZero<State>(fit: ConstrainedFit<State>): ConstrainedFit<State> {
   const lifted = MARGINS.reduce((each, margin) => each.floored(() => margin).descend(LIFTING), fit)
     .floored(() => 0)
     .descend(NEARBY);
@@ -100,7 +108,7 @@ export function liftOffZero<State>(fit: Fit<State>): Fit<State> {
 }
 
 /** Draws the small entries to zero, with an ever stricter idea of small. */
-export function sparsify<State>(fit: Fit<State>): Fit<State> {
+export function sparsify<State>(fit: ConstrainedFit<State>): ConstrainedFit<State> {
   let drawn = fit;
   for (let small = THRESHOLD.first; small > THRESHOLD.last; small *= THRESHOLD.factor)
     drawn = drawn.withThreshold(small).descend(DRAWING);

@@ -15,7 +15,7 @@ import { method } from '../candidate.js';
 import { layoutOf } from '../chains/nodes.js';
 import { ExactCones } from '../cone/exact.js';
 import { shortNear } from '../rationalize.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { delaysFamily } from './families/delays.js';
 import type { Lags } from './families/delays.js';
 import { hessenbergFamily } from './families/hessenberg.js';
@@ -32,6 +32,8 @@ const LARGEST = { vertex: 14, columns: 11, cone: 14, hessenberg: 40, delays: 8 }
  * It is also the cheaper try, so a part with few steps gives it enough for some starts, up to `mostShare`.
  */
 const VERTEX = { share: 0.15, leastSteps: 3e7, mostShare: 0.5 };
+/** A step costs this power of the order. */
+const COST_EXPONENT = 6;
 /** Rows C·A and C·A² give more linear equations with which to fix a basis. */
 const LATER_OUTPUTS = 2;
 /** Each delay adds a whole matrix of unknowns. */
@@ -59,17 +61,16 @@ const DELAYS = method(
   `All flows between the states, with and without delay, were fitted numerically to the transfer, none being allowed below zero. ${EXACT}`,
 );
 
-function isWithin(task: Task, largest: number): boolean {
-  // A step costs the sixth power of the order.
-  return task.bound <= largest * task.search.context.budgetRatio ** (1 / 6);
+function isWithin(task: SearchTask, largest: number): boolean {
+  return task.bound <= largest * task.search.context.budgetRatio ** (1 / COST_EXPONENT);
 }
 
-function isMinimal(task: Task, largest: number): boolean {
+function isMinimal(task: SearchTask, largest: number): boolean {
   return isWithin(task, largest) && task.bound === mcMillanDegree(task.transfer);
 }
 
 /** For the transfer and its transpose. Each input leaves a column of long numbers, so the side with fewer goes first. */
-function onBothSides({ transfer, bound }: Task, startOf: (minimal: MinimalRealization) => Start | undefined): Start[] {
+function onBothSides({ transfer, bound }: SearchTask, startOf: (minimal: MinimalRealization) => Start | undefined): Start[] {
   const sides = transfer.entries.length < M.width(transfer.entries) ? [true, false] : [false, true];
   return sides.flatMap((isTransposed): Start[] => {
     const start = startOf(new MinimalRealization(isTransposed ? transposeTransfer(transfer) : transfer, bound));
@@ -94,12 +95,12 @@ function byCone(minimal: MinimalRealization, fixesColumns: boolean): Start {
 }
 
 /** Some output does not follow some input at once. */
-function looksSparse({ transfer }: Task): boolean {
+function looksSparse({ transfer }: SearchTask): boolean {
   return transfer.entries.flat().some(({ numerator, denominator }) => B.degreeInX(numerator) + 1 < B.degreeInX(denominator));
 }
 
 /** From random bases. Up to order 8, many cheap starts reach more exact results than a few from a cone. */
-export function similarityFit(task: Task, steps: number): void {
+export function similarityFit(task: SearchTask, steps: number): void {
   if (!isMinimal(task, LARGEST.vertex)) return;
   const forVertex = Math.min(Math.max(VERTEX.share * steps, VERTEX.leastSteps), VERTEX.mostShare * steps);
   if (looksSparse(task))
@@ -111,7 +112,7 @@ export function similarityFit(task: Task, steps: number): void {
 }
 
 /** A fitted cone is found where a descent from a random basis ends in a local minimum. */
-export function exactCone(task: Task, steps: number): void {
+export function exactCone(task: SearchTask, steps: number): void {
   if (!isMinimal(task, LARGEST.cone)) return;
   const starts = onBothSides(task, (minimal) => byCone(minimal, isWithin(task, LARGEST.columns)));
   tryStarts(task, steps, starts, CONE);
@@ -125,7 +126,7 @@ function likelyLags(powers: readonly number[], most: number): number[] {
   return [...needed, ...lags.filter(isSum).slice(0, Math.max(most - needed.length, 0))];
 }
 
-export function delayedFlowsFit(task: Task, steps: number): void {
+export function delayedFlowsFit(task: SearchTask, steps: number): void {
   const { denominator, numerators } = overDelayedDenominator(task.transfer.entries.flat());
   if (B.degreeInX(denominator) !== task.bound || !isWithin(task, LARGEST.delays)) return;
   const [below, all] = [B.powersOfW([denominator]), B.powersOfW([denominator, ...numerators])];
@@ -144,32 +145,32 @@ export function delayedFlowsFit(task: Task, steps: number): void {
  * Negative poles near the dominant one in modulus leave some power of A a negative trace, unless further poles lie as near
  * on the positive side. A fit that must find those itself converges too slowly, so they are given to it.
  */
-function withCancelledPoles(domain: Domain, line: CommonFraction<Bivariate>, count: number): CommonFraction<Bivariate>[] {
-  const [denominator] = line.denominator;
+function withCancelledPoles(domain: Domain, fractions: CommonFraction<Bivariate>, count: number): CommonFraction<Bivariate>[] {
+  const [denominator] = fractions.denominator;
   if (domain === 'continuous' || count === 0 || !breaksTraceConditions(domain, denominator)) return [];
   const { rightmost } = layoutOf(rootsOf(denominator));
   return CANCELLED_GAPS.flatMap((gap) => {
     const spacing = (gap * rightmost) / count;
     const factor = P.product(indices(count).map((k) => P.linear(shortNear(rightmost - (k + 1) * spacing, spacing / 2))));
-    const [longer, ...numerators] = [line.denominator, ...line.numerators].map((a) => B.mul(a, B.inX(factor)));
+    const [longer, ...numerators] = [fractions.denominator, ...fractions.numerators].map((a) => B.mul(a, B.inX(factor)));
     return breaksTraceConditions(domain, longer[0]) ? [] : [{ denominator: longer, numerators }];
   });
 }
 
-export function hessenbergFit(task: Task, steps: number): void {
+export function hessenbergFit(task: SearchTask, steps: number): void {
   const order = task.bound;
   if (order < 2 || !isWithin(task, task.hasLoop ? LARGEST.delays : LARGEST.hessenberg)) return;
   const { domain, entries } = task.transfer;
-  const line = overDelayedDenominator(entries.flat());
-  const powers = B.powersOfW([line.denominator, ...line.numerators]);
+  const fractions = overDelayedDenominator(entries.flat());
+  const powers = B.powersOfW([fractions.denominator, ...fractions.numerators]);
   const choices = task.hasLoop
     ? [likelyLags(powers, MOST_LAGS - 1), indices(Math.min(MOST_LAGS, Math.max(...powers) + 1)).slice(1)]
     : [[]];
   const fitting = choices.filter((lags) => Math.max(...powers, ...lags.map((lag) => order * lag)) <= HIGHEST_POWER);
-  const extra = order - B.degreeInX(line.denominator);
+  const extra = order - B.degreeInX(fractions.denominator);
   const families = [
-    ...withCancelledPoles(domain, line, extra).map((longer) => hessenbergFamily(domain, longer, 0)),
-    ...fitting.map((lags) => hessenbergFamily(domain, line, extra, [0, ...lags])),
+    ...withCancelledPoles(domain, fractions, extra).map((longer) => hessenbergFamily(domain, longer, 0)),
+    ...fitting.map((lags) => hessenbergFamily(domain, fractions, extra, [0, ...lags])),
   ];
   const starts = families
     .map((family) => startIn(family, BY_GAINS))

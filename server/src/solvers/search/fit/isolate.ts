@@ -4,7 +4,7 @@
  */
 import * as Q from '../../../algebra/rational.js';
 import { forcedFraction } from '../rationalize.js';
-import type { Fit } from './fit.js';
+import type { ConstrainedFit } from './fit.js';
 import {
   liftOffZero,
   movable,
@@ -24,7 +24,7 @@ import type { FixedEntries } from './fixing.js';
 /** The digits to try for a group of entries at once. One by one, each can take more. */
 const TOGETHER = { chain: [1, 2, 3, 4], column: [1, 2, 3] };
 
-type Isolate = <State>(start: Fit<State>, random: () => number) => Fit<State> | undefined;
+type Isolate = <State>(start: ConstrainedFit<State>, random: () => number) => ConstrainedFit<State> | undefined;
 
 export interface Isolation {
   readonly isolate: Isolate;
@@ -62,7 +62,7 @@ const byGains: Isolate = (start, random) => {
 };
 
 /** Fixes as many of the smallest entries to zero as a few tries can, but not the largest. */
-function fixSmallest<State>(start: Fit<State>, column: readonly number[]): Fit<State> {
+function fixSmallest<State>(start: ConstrainedFit<State>, column: readonly number[]): ConstrainedFit<State> {
   const { family, values } = start;
   let fit = start;
   let left = freeAmong(fit, column)
@@ -77,11 +77,11 @@ function fixSmallest<State>(start: Fit<State>, column: readonly number[]): Fit<S
 }
 
 function fixColumn<State>(
-  start: Fit<State>,
+  start: ConstrainedFit<State>,
   column: readonly number[],
   random: () => number,
   sparse: boolean,
-): Fit<State> | undefined {
+): ConstrainedFit<State> | undefined {
   let fit = fixDiagonal(fixVanishing(start, column), column);
   fit = fixVanishing(sparse ? fixSmallest(fit, column) : fit, column).rescaling();
   const together = tryShort(fit, freeAmong(fit, column), TOGETHER.column);

@@ -3,7 +3,7 @@ import { FixedPoint } from '../../../algebra/fixed-point.js';
 import * as Z from '../../../algebra/integer.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
-import type { Fit } from './fit.js';
+import type { ConstrainedFit } from './fit.js';
 
 /** Accuracies in bits, at each of which fractions are looked for. They show denominators of about 10 to 340 digits. */
 const CHECKPOINTS = [110, 240, 500, 900, 1500, 2300];
@@ -13,7 +13,7 @@ const GUARD_BITS = 40;
 const LEAST_GAIN = 8;
 
 /** The entries, if they seem to be fractions. The caller checks them. */
-export function recover<State>(fit: Fit<State>, mostBits: number): Rational[] | undefined {
+export function recover<State>(fit: ConstrainedFit<State>, mostBits: number): Rational[] | undefined {
   const { family, equations, fixed } = fit;
   const newton = fit.newton();
   let numbers = new FixedPoint(CHECKPOINTS[0] + 2 * GUARD_BITS);

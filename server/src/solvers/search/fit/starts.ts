@@ -5,10 +5,10 @@ import type { Step } from '../../../verdicts/verdict.js';
 import { transposeSystem } from '../../../systems/connect.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import { verify } from '../../../systems/verifier/index.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { shorten } from '../tidy.js';
-import type { Family } from './family.js';
-import { Fit } from './fit.js';
+import type { RealizationFamily } from './family.js';
+import { ConstrainedFit } from './fit.js';
 import type { Stopping } from './fit.js';
 import type { Isolation } from './isolate.js';
 import { recover } from './recover.js';
@@ -37,10 +37,10 @@ export function transposing(start: Start): Start {
 }
 
 /** `given` takes the place of the family's own random state. */
-export function startIn<State>(family: Family<State>, isolation: Isolation, given?: State): Start {
+export function startIn<State>(family: RealizationFamily<State>, isolation: Isolation, given?: State): Start {
   return (random) => {
     const state = given ?? family.start(random);
-    const near = Fit.from(family, state).descend(FROM_START);
+    const near = ConstrainedFit.from(family, state).descend(FROM_START);
     const fit = near.cost < LOW_COST ? near.descend(NEAR_GOAL) : near;
     const isolated = fit.cost < NEARLY_SOLVED ? isolation.isolate(fit, random) : undefined;
     const entries = isolated && recover(isolated, isolation.bits);
@@ -49,12 +49,12 @@ export function startIn<State>(family: Family<State>, isolation: Isolation, give
 }
 
 /** One stream for all stages, so that no two of them try the same start. */
-function randomOf(task: Task): () => number {
+function randomOf(task: SearchTask): () => number {
   return seededRandom(task.bound);
 }
 
 /** Takes the kinds of start in turn until one gives a positive realization. */
-export function tryStarts(task: Task, steps: number, starts: readonly Start[], step: Step): void {
+export function tryStarts(task: SearchTask, steps: number, starts: readonly Start[], step: Step): void {
   const random = task.once(randomOf);
   for (let k = 0; starts.length > 0 && k < task.trials(STARTS_PER_STATE * task.bound); k++) {
     const system = task.search.meter.within(START_SHARE * steps, () => starts[k % starts.length](random));

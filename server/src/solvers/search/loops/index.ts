@@ -6,7 +6,7 @@ import type { Candidate } from '../candidate.js';
 import { inParallel } from '../splits/connections.js';
 import { isPlausible, realizeProper } from '../splits/parts.js';
 import { PART_SHARE } from '../budget.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { beforeTheLoop, closeLoop, cutAtOutput, cutsAtOneFlow } from './open-loop.js';
 import type { OpenLoop } from './open-loop.js';
 
@@ -14,12 +14,12 @@ const MOST_CUTS = 12;
 /** Of a stage's steps: for listing the cuts, and for all but closing the loop again. */
 const SHARES = { listing: 0.2, open: 0.95 };
 
-function realizeOpen(entries: OpenLoop, { search }: Task, steps: number): Candidate | undefined {
+function realizeOpen(entries: OpenLoop, { search }: SearchTask, steps: number): Candidate | undefined {
   return search.realize({ domain: 'continuous', entries }, steps);
 }
 
 /** Most cuts are not the model's own and have a witness. The others divide the steps. */
-export function cutFlows(task: Task, steps: number): void {
+export function cutFlows(task: SearchTask, steps: number): void {
   const end = stepsSpent() + SHARES.open * steps;
   const cuts: OpenLoop[] = [];
   task.search.meter.within(SHARES.listing * steps, () => {
@@ -34,7 +34,7 @@ export function cutFlows(task: Task, steps: number): void {
   }
 }
 
-export function cutOutput(task: Task, steps: number): void {
+export function cutOutput(task: SearchTask, steps: number): void {
   const [[entry]] = task.transfer.entries;
   const head = beforeTheLoop(entry);
   const cut = cutAtOutput(F.sub(entry, head));

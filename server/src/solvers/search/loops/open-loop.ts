@@ -94,14 +94,14 @@ export function* cutsAtOneFlow({ entries }: Transfer): Generator<OpenLoop> {
     const { column, row } = around;
     const shared = row.reduce(B.gcd);
     const { factors } = factorsInX(shared);
-    const room = (line: readonly Bivariate[]): number => B.degreeInX(open) - 1 - Math.max(...line.map(B.degreeInX));
+    const room = (all: readonly Bivariate[]): number => B.degreeInX(open) - 1 - Math.max(...all.map(B.degreeInX));
     // The way from the cut to the outputs may pass another delayed flow.
     for (const passed of B.powersOfW([open]).filter((delay) => delay <= B.powersOfW([shared])[0])) {
       for (const divisor of divisors(factors, -room(row), room(column))) {
         const share = B.mul(divisor, F.pow(F.W, passed).numerator);
         yield [
-          ...parts.map((line, i) => [
-            ...line.map(({ direct }) => F.of(direct, open)),
+          ...parts.map((own, i) => [
+            ...own.map(({ direct }) => F.of(direct, open)),
             delayedBy(F.of(B.mul(column[i], share), open), lag),
           ]),
           [...row.map((a) => F.of(B.quotient(a, share), open)), delayedBy(F.of(loop, open), lag)],

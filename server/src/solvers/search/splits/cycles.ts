@@ -83,14 +83,14 @@ function split(
 }
 
 /** With every ring, and then with those of the largest radius alone, which hand what they can spare of it to the rest. */
-export function* splitsIntoCycles(line: CommonFraction<Polynomial>): Generator<Cycles> {
-  const factors = irreducibleFactors(line.denominator).flatMap(({ factor, multiplicity }) =>
+export function* splitsIntoCycles(fractions: CommonFraction<Polynomial>): Generator<Cycles> {
+  const factors = irreducibleFactors(fractions.denominator).flatMap(({ factor, multiplicity }) =>
     multiplicity === 1 && ringOf(factor) ? [factor] : [],
   );
-  const whole = split(line, factors);
+  const whole = split(fractions, factors);
   if (whole) yield whole;
   const radius = factors.flatMap((factor) => (P.degree(factor) === 1 ? [Q.neg(factor[0])] : [])).reduce(Q.max, Q.ZERO);
   const largest = factors.filter((factor) => Q.isZero(P.evaluate(ringOf(factor) ?? P.ONE, radius)));
-  const outer = whole?.rest.every(F.isZero) ? undefined : split(line, largest, radius);
+  const outer = whole?.rest.every(F.isZero) ? undefined : split(fractions, largest, radius);
   if (outer) yield outer;
 }

@@ -15,7 +15,7 @@ import { chainModelOf, dominanceOf } from '../chains/index.js';
 import { method, outcomeOf } from '../candidate.js';
 import type { Candidate } from '../candidate.js';
 import type { Outcome } from '../../forms/form.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { realizeProper } from './parts.js';
 
 function deadTimeOf(entry: RationalFunction): number {
@@ -66,7 +66,7 @@ export function* withDeadTimesApart(transfer: Transfer, realize: (rest: Transfer
   }
 }
 
-export function byDeadTimes(task: Task, steps: number): void {
+export function byDeadTimes(task: SearchTask, steps: number): void {
   const realize = ({ entries }: Transfer): Outcome => outcomeOf(realizeProper(entries, task, steps / 2));
   for (const found of withDeadTimesApart(task.transfer, realize)) task.incumbent.offer(found.system, ...found.steps);
 }
@@ -99,7 +99,7 @@ function tailOf(entry: RationalFunction, start: number): RationalFunction {
  * A discrete response that dips late needs states that only count the steps until then. So a delay line gives the early
  * samples, and the rest is searched by itself. It starts a little before the dip, where the search can still shape it.
  */
-export function byEarlySamples(task: Task, steps: number): void {
+export function byEarlySamples(task: SearchTask, steps: number): void {
   const leading = task.transfer.domain === 'discrete' ? task.once(dominanceOf) : undefined;
   if (leading?.kind !== 'strict') return;
   const [entries, { degree }] = [task.transfer.entries.flat(), task.once(chainModelOf)];

@@ -10,7 +10,7 @@ import { splitRationalRoots } from '../../../algebra/roots/rational-roots.js';
 import { ratioOf } from '../../../systems/markov.js';
 import { method } from '../candidate.js';
 import { PART_SHARE } from '../budget.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 
 const OPENED =
   'The transfer is this one with a share of its output fed back to its input. It was realized, and the loop closed again. Feeding a nonnegative signal back keeps a system positive.';
@@ -18,8 +18,8 @@ const OPENED =
 /** The k > 0 for which N/(D + kN) has a repeated rational pole, the most often repeated first. There D/N is −k and has the slope 0. */
 function feedbackGains(entry: RationalFunction): Rational[] {
   const { numerator, denominator } = ratioOf(entry);
-  const slope = P.sub(P.mul(P.derivative(denominator), numerator), P.mul(denominator, P.derivative(numerator)));
-  const factors = P.squareFreeFactors(slope).sort((a, b) => b.multiplicity - a.multiplicity);
+  const derivative = P.sub(P.mul(P.derivative(denominator), numerator), P.mul(denominator, P.derivative(numerator)));
+  const factors = P.squareFreeFactors(derivative).sort((a, b) => b.multiplicity - a.multiplicity);
   const roots = factors.flatMap(({ factor }) => splitRationalRoots(factor).roots);
   const gains = roots.flatMap((root) => {
     const [above, below] = [denominator, numerator].map((a) => P.evaluate(a, root));
@@ -28,7 +28,7 @@ function feedbackGains(entry: RationalFunction): Rational[] {
   return distinct(gains, Q.equals);
 }
 
-export function byFeedback(task: Task, steps: number): void {
+export function byFeedback(task: SearchTask, steps: number): void {
   const { domain, entries } = task.transfer;
   const [[entry]] = entries;
   for (const gain of feedbackGains(entry)) {

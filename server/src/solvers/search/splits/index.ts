@@ -14,12 +14,12 @@ import { lowerBound } from '../bounds/index.js';
 import { chainModelOf, dominanceOf } from '../chains/index.js';
 import { method } from '../candidate.js';
 import { PART_SHARE } from '../budget.js';
-import type { Task } from '../task.js';
+import type { SearchTask } from '../task.js';
 import { connectionsOf, inParallel, inSeries } from './connections.js';
 import { splitsIntoCycles } from './cycles.js';
 import { interleave, subsequences } from './interleave.js';
 import { isPlausible, partOf, realizeApart, realizeProper, stepsOf } from './parts.js';
-import type { Part } from './parts.js';
+import type { Submatrix } from './parts.js';
 import { essentialRows } from './repeats.js';
 
 /** Of a stage's steps: the rest is kept for joining the parts. */
@@ -27,13 +27,13 @@ const PARTS_SHARE = 0.9;
 /** The phases' exact transfers need the period times the degree in Markov parameters. Beyond this, no result would fit a matrix. */
 const MOST_TERMS = 20 * MOST_RESULT_STATES;
 
-function apart(task: Task, noun: string, parts: readonly Part[], steps: number): void {
+function apart(task: SearchTask, noun: string, parts: readonly Submatrix[], steps: number): void {
   const found = task.isDone ? undefined : realizeApart(task.transfer, parts, PARTS_SHARE * steps, task.search);
   const text = `Each ${noun} of the transfer got states of its own. Positive systems side by side are a positive system.`;
   if (found) task.incumbent.offer(found.system, method('Parts', text), ...found.steps);
 }
 
-function partitionsOf({ entries }: Transfer): [noun: string, parts: Part[]][] {
+function partitionsOf({ entries }: Transfer): [noun: string, parts: Submatrix[]][] {
   const [outputs, inputs] = [indices(entries.length), indices(M.width(entries))];
   return [
     ['column', inputs.map((input) => ({ outputs, inputs: [input] }))],
@@ -42,7 +42,7 @@ function partitionsOf({ entries }: Transfer): [noun: string, parts: Part[]][] {
 }
 
 /** Into columns and into rows, or into entries where the transfer is one of those already or has a delay in a loop. */
-export function byPartition(task: Task, steps: number): void {
+export function byPartition(task: SearchTask, steps: number): void {
   if (!task.column && !task.hasLoop) {
     for (const [noun, parts] of partitionsOf(task.transfer)) apart(task, noun, parts, steps / 2);
     return;
@@ -52,7 +52,7 @@ export function byPartition(task: Task, steps: number): void {
 }
 
 /** Columns or rows that share no states in a minimal realization lose nothing by being apart, and keep their own numbers. */
-export function byOwnPoles(task: Task, steps: number): void {
+export function byOwnPoles(task: SearchTask, steps: number): void {
   for (const [noun, parts] of partitionsOf(task.transfer)) {
     const states = parts.reduce((sum, part) => sum + mcMillanDegree(partOf(task.transfer, part)), 0);
     if (parts.length > 1 && states <= task.bound) return apart(task, noun, parts, steps);
@@ -65,7 +65,7 @@ const CONNECTED = {
     'This factor of the transfer and the rest of the product were realized apart. Positive systems in series are a positive system.',
 };
 
-export function byConnections(task: Task, steps: number): void {
+export function byConnections(task: SearchTask, steps: number): void {
   const { domain, entries } = task.column ?? task.transfer;
   for (const { kind, first, rest } of connectionsOf(entries.flat())) {
     const parts = [[[first]], rest.map((entry) => [entry])];
@@ -81,7 +81,7 @@ export function byConnections(task: Task, steps: number): void {
   }
 }
 
-export function byPhases(task: Task, steps: number): void {
+export function byPhases(task: SearchTask, steps: number): void {
   const leading = task.once(dominanceOf);
   if (leading.kind !== 'periodic' || leading.period * task.once(chainModelOf).degree > MOST_TERMS) return;
   const { period } = leading;
@@ -96,7 +96,7 @@ export function byPhases(task: Task, steps: number): void {
   task.offerColumn(interleave(found.system, period), method('A period', text), ...found.steps);
 }
 
-export function byCycles(task: Task, steps: number): void {
+export function byCycles(task: SearchTask, steps: number): void {
   const { domain, entries } = task.transfer;
   const text =
     'Part of the response repeats itself in cycles. Each cycle got a ring of states, and the steady part that they have in common was shared out so that no ring is read with a negative weight.';
@@ -113,7 +113,7 @@ export function byCycles(task: Task, steps: number): void {
   }
 }
 
-export function withoutRepeats(task: Task, steps: number): void {
+export function withoutRepeats(task: SearchTask, steps: number): void {
   for (const noun of ['outputs', 'inputs']) {
     const transfer = noun === 'outputs' ? task.transfer : transposeTransfer(task.transfer);
     const fewer = essentialRows(transfer);

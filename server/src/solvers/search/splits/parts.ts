@@ -22,18 +22,18 @@ interface Whole {
 }
 
 /** Some rows and columns of a transfer matrix. */
-export interface Part {
+export interface Submatrix {
   readonly outputs: readonly number[];
   readonly inputs: readonly number[];
 }
 
-export function partOf({ domain, entries }: Transfer, { outputs, inputs }: Part): Transfer {
+export function partOf({ domain, entries }: Transfer, { outputs, inputs }: Submatrix): Transfer {
   return { domain, entries: outputs.map((i) => inputs.map((j) => entries[i][j])) };
 }
 
 /** The groups of inputs and outputs that nonzero entries connect. Rows and columns of zeros are in none. */
-export function independentParts({ entries }: Transfer): Part[] {
-  const parts: Part[] = [];
+export function independentParts({ entries }: Transfer): Submatrix[] {
+  const parts: Submatrix[] = [];
   const taken = new Set<number>();
   const [rows, columns] = [indices(entries.length), indices(M.width(entries))];
   spend(40 * rows.length * columns.length);
@@ -72,7 +72,7 @@ export function stepsOf(parts: readonly Candidate[]): Step[] {
 /** Realizes each part by itself, and puts the results side by side. A part leaves the steps that it does not use to the later ones. */
 export function realizeApart(
   transfer: Transfer,
-  parts: readonly Part[],
+  parts: readonly Submatrix[],
   steps: number,
   search: Recursion,
 ): Candidate | undefined {

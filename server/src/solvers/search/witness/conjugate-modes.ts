@@ -42,11 +42,11 @@ export function conjugateModesWitness(ratio: Ratio, poles: readonly Root[]): Wit
   const field = P.of([Q.neg(D), Q.ZERO, Q.ONE]);
   let [plain, surd] = [P.ZERO, P.ZERO];
   for (const multiple of multiples) {
-    const [above, slope] = [numerator, P.derivative(denominator)].map((a) =>
+    const [above, derivative] = [numerator, P.derivative(denominator)].map((a) =>
       P.remainder(P.of(P.scaleArgument(a, multiple)), field),
     );
-    const conjugate = P.scaleArgument(slope, Q.MINUS_ONE);
-    const [residue, [norm]] = [above, slope].map((a) => P.remainder(P.mul(a, conjugate), field));
+    const conjugate = P.scaleArgument(derivative, Q.MINUS_ONE);
+    const [residue, [norm]] = [above, derivative].map((a) => P.remainder(P.mul(a, conjugate), field));
     const power = Number(Q.div(Q.sub(top, multiple), unit).n);
     [plain, surd] = [plain, surd].map((sum, k) =>
       P.add(sum, P.timesPower(P.constant(Q.div(P.coefficient(residue, k), norm)), power)),

@@ -17,7 +17,7 @@ import { subsequences } from '../splits/interleave.js';
 import { conjugateModesWitness } from './conjugate-modes.js';
 import { firstTermsWitness, negativeSample } from './first-terms.js';
 import type { SampleIndex } from './first-terms.js';
-import { Response } from './response.js';
+import { ModalResponse } from './response.js';
 import { findDip } from './scan.js';
 import { touchingWitness } from './touching.js';
 import { NEVER_NEGATIVE } from './witness.js';
@@ -62,7 +62,7 @@ function dominanceWitness(domain: Domain, ratio: Ratio, { kind, pole, real }: Ex
   return { fact: `${subject} ${fact}`, rule, size, mark: poleMark(pole) };
 }
 
-function dipWitness(response: Response, indexOf: SampleIndex): Witness | undefined {
+function dipWitness(response: ModalResponse, indexOf: SampleIndex): Witness | undefined {
   const dip = findDip(response);
   if (!dip) return undefined;
   const time = Q.toFloat(dip.time);
@@ -75,8 +75,8 @@ function dipWitness(response: Response, indexOf: SampleIndex): Witness | undefin
 /** Simple real poles with positive residues. The response is then positive term by term, and needs no scan. */
 function isPositiveSum({ numerator, denominator }: Ratio, poles: readonly Root[]): boolean {
   if (!poles.every(({ real, multiplicity }) => real && multiplicity === 1)) return false;
-  const slope = P.derivative(denominator);
-  return poles.every((pole) => signAt(numerator, pole) * signAt(slope, pole) > 0);
+  const derivative = P.derivative(denominator);
+  return poles.every((pole) => signAt(numerator, pole) * signAt(derivative, pole) > 0);
 }
 
 function strictWitness(
@@ -86,7 +86,7 @@ function strictWitness(
   pole: Root,
   indexOf: SampleIndex,
 ): Witness | undefined {
-  const respond = (): Response => new Response(domain, ratio, poles, pole);
+  const respond = (): ModalResponse => new ModalResponse(domain, ratio, poles, pole);
   // The denominator is monic and has no real root further right, so the numerator alone gives the sign.
   if (signAt(ratio.numerator, pole) > 0) {
     if (domain === 'discrete') return dipWitness(respond(), indexOf);
@@ -136,7 +136,7 @@ export function longRunWitness(domain: Domain, ratio: Ratio, indexOf: SampleInde
 export function negativeResponseWitness(ratio: Ratio): Witness | undefined {
   const poles = rootsOf(ratio.denominator);
   const leading = dominance('continuous', poles);
-  const dip = (pole: Root): Witness | undefined => dipWitness(new Response('continuous', ratio, poles, pole), (k) => k);
+  const dip = (pole: Root): Witness | undefined => dipWitness(new ModalResponse('continuous', ratio, poles, pole), (k) => k);
   if (leading.kind === 'strict')
     return signAt(ratio.numerator, leading.pole) > 0
       ? dip(leading.pole)

@@ -23,7 +23,9 @@ const START = { bitsEarlier: 6, leastExponent: -1000 };
 /** A mode below this share of the response cannot turn its sign between two samples. */
 const FAINT = 1e-3;
 /** A certified value has so many correct bits, well beyond the digits that a message shows. */
-const SHOWN_BITS = 24;
+const [SHOWN_BITS, SHOWN_DIGITS] = [24, 3];
+/** Within this share of the leading pole, the logarithm of a ratio of moduli would lose digits to the 1 in it. */
+const CLOSE = 0.5;
 /** A float holds powers of ten up to about this one. */
 const MOST_DECADES = 300;
 
@@ -43,7 +45,7 @@ export interface Sample {
   readonly frequency: number;
 }
 
-export class Response {
+export class ModalResponse {
   private readonly modes: Mode[];
   private readonly growth: Rational;
   private readonly parts = new Map<number, Ball[][]>();
@@ -70,7 +72,7 @@ export class Response {
     const apart = balls.toFloat(x.re - r.re);
     if (this.domain === 'continuous') return { re: apart, im: pole.im };
     const [a, b] = [apart / this.leading.re, pole.im / this.leading.re];
-    const isClose = Math.hypot(a, b) < 0.5;
+    const isClose = Math.hypot(a, b) < CLOSE;
     return {
       re: isClose ? Math.log1p(2 * a + a * a + b * b) / 2 : Math.log(Math.hypot(pole.re, pole.im) / this.leading.re),
       im: Math.atan2(pole.im, pole.re),
@@ -159,8 +161,8 @@ export class Response {
     const decades = this.domain === 'discrete' ? (t - 1) * Math.log10(growth) : growth * t * Math.LOG10E;
     const whole = Math.floor(decades);
     const value = Q.mul(scaled, Q.fromFloat(10 ** (decades - whole)));
-    if (Math.abs(whole) > MOST_DECADES) return { text: `${formatRounded(value, 3)}·10^${whole}`, float: 0 };
+    if (Math.abs(whole) > MOST_DECADES) return { text: `${formatRounded(value, SHOWN_DIGITS)}·10^${whole}`, float: 0 };
     const exact = Q.mul(value, Q.pow(Q.of(10), whole));
-    return { text: formatRounded(exact, 3), float: Q.toFloat(exact) };
+    return { text: formatRounded(exact, SHOWN_DIGITS), float: Q.toFloat(exact) };
   }
 }

@@ -2,7 +2,7 @@
 import { roundToDigits } from '../../../algebra/format.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
-import type { Response, Sample } from './response.js';
+import type { ModalResponse, Sample } from './response.js';
 
 /** Below this share of its terms, a float sum has no trustworthy sign. */
 const NOISE = 1e-11;
@@ -22,13 +22,13 @@ const VALLEY_REACH = 1.5;
 
 export interface Dip {
   readonly time: Rational;
-  /** Scaled as in `Response`. */
+  /** Scaled as in `ModalResponse`. */
   readonly value: Rational;
   readonly size: number;
 }
 
 /** The shortest time near t at which the response is still about as negative. */
-function confirm(response: Response, t: Rational): Dip | undefined {
+function confirm(response: ModalResponse, t: Rational): Dip | undefined {
   const value = response.certified(t);
   if (!Q.isNegative(value)) return undefined;
   const size = -Q.toFloat(value) / response.sample(Q.toFloat(t)).size;
@@ -44,7 +44,7 @@ function confirm(response: Response, t: Rational): Dip | undefined {
   return { time: t, value, size };
 }
 
-function lowestFloat(response: Response, from: number, to: number): number {
+function lowestFloat(response: ModalResponse, from: number, to: number): number {
   let [low, high] = [from, to];
   for (let k = 0; k < SECTIONS; k++) {
     const [left, right] = [low + GOLDEN * (high - low), high - GOLDEN * (high - low)];
@@ -55,7 +55,7 @@ function lowestFloat(response: Response, from: number, to: number): number {
 }
 
 /** Follows a valley that floats cannot tell from zero, by halving towards its lower side. */
-function lowestCertified(response: Response, around: number): Rational {
+function lowestCertified(response: ModalResponse, around: number): Rational {
   let [best, step] = [Q.fromFloat(around), Q.fromFloat(around * HALVING.first)];
   let value = response.certified(best);
   for (let k = 0; k < HALVING.count && Q.sign(value) > 0; k++, step = Q.div(step, Q.of(2))) {
@@ -67,7 +67,7 @@ function lowestCertified(response: Response, around: number): Rational {
   return best;
 }
 
-function searchValley(response: Response, from: number, to: number): Dip | undefined {
+function searchValley(response: ModalResponse, from: number, to: number): Dip | undefined {
   if (response.domain === 'discrete' && to - from <= 2) return undefined;
   const lowest = lowestFloat(response, from, to);
   const t = response.domain === 'discrete' ? Math.round(lowest) : lowest;
@@ -79,13 +79,13 @@ function searchValley(response: Response, from: number, to: number): Dip | undef
   );
 }
 
-function nextTime(response: Response, t: number, { frequency }: Sample): number {
+function nextTime(response: ModalResponse, t: number, { frequency }: Sample): number {
   const step = Math.min(STEP.ofTime * t, STEP.angle / frequency);
   return t + (response.domain === 'discrete' ? Math.max(Math.floor(step), 1) : step);
 }
 
 /** Goes on until the leading term has outgrown the rest for good. The meter ends a scan that would take too long. */
-export function findDip(response: Response): Dip | undefined {
+export function findDip(response: ModalResponse): Dip | undefined {
   let earlier: { t: number; value: number }[] = [];
   let first: Dip | undefined;
   for (let t = response.start; t < LAST_TIME;) {

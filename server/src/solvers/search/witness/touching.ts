@@ -12,7 +12,7 @@ import type { Root } from '../../../algebra/roots/index.js';
 import { markovOfRatio, overMonic, ratioOf, reduced, take } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { largestRealRoot } from '../../../systems/sector.js';
-import { Response } from './response.js';
+import { ModalResponse } from './response.js';
 import { findDip } from './scan.js';
 import { NEVER_ZERO } from './witness.js';
 import type { Witness } from './witness.js';
@@ -44,7 +44,7 @@ function transformOf(a: Bivariate, unit: Rational): Ratio {
 }
 
 /** The response of `ratio` is negative at `from` and positive in the end. */
-function crossing(response: Response, from: Rational): Rational {
+function crossing(response: ModalResponse, from: Rational): Rational {
   let [low, high] = [from, from];
   while (Q.isNegative(response.certified(high))) high = Q.add(high, high);
   for (let k = 0; k < BISECTIONS; k++) {
@@ -72,7 +72,7 @@ export function touchingWitness(ratio: Ratio, poles: readonly Root[], leading: R
   const factor = B.scale(simple, Q.inverse(P.leading(simple[0])));
   const transform = transformOf(factor, unit);
   const roots = rootsOf(transform.denominator);
-  const response = new Response('continuous', transform, roots, largestRealRoot(roots) ?? leading);
+  const response = new ModalResponse('continuous', transform, roots, largestRealRoot(roots) ?? leading);
   const dip = findDip(response);
   if (!dip) return undefined;
   const time = crossing(response, dip.time);

@@ -3,7 +3,7 @@ import type { FixedPoint } from '../../../../algebra/fixed-point.js';
 import * as Z from '../../../../algebra/integer.js';
 import * as M from '../../../../algebra/matrix.js';
 import { indices } from '../../../../systems/connect.js';
-import type { Shape } from './units.js';
+import type { Dimensions } from './units.js';
 
 /** In bits below 1. The result is that much less accurate than the arithmetic. */
 export const SMALLEST_PIVOT = 200;
@@ -14,7 +14,7 @@ function beyondTies(size: bigint): bigint {
 }
 
 /** The blocks on each side of the Hankel matrix: more than the order needs make the states better balanced. */
-export function hankelBlocks({ order, inputs, outputs }: Shape): number {
+export function hankelBlocks({ order, inputs, outputs }: Dimensions): number {
   return order + Math.ceil(order / (inputs * outputs)) + 1;
 }
 
@@ -24,7 +24,7 @@ export function hankelBlocks({ order, inputs, outputs }: Shape): number {
  */
 export function balancedRealization(
   markov: readonly (readonly (readonly bigint[])[])[],
-  shape: Shape,
+  shape: Dimensions,
   numbers: FixedPoint,
 ): bigint[][] | undefined {
   const { order, inputs, outputs } = shape;
@@ -37,8 +37,8 @@ export function balancedRealization(
   const [reach, seen, pivots]: [bigint[][], bigint[][], number[]] = [[], [], []];
   while (pivots.length < order) {
     let [row, column, size] = [0, 0, 0n];
-    rest.forEach((line, i) =>
-      line.forEach(
+    rest.forEach((entries, i) =>
+      entries.forEach(
         (entry, j) => j < blocks * inputs && Z.abs(entry) > beyondTies(size) && ([row, column, size] = [i, j, Z.abs(entry)]),
       ),
     );
@@ -47,9 +47,9 @@ export function balancedRealization(
     const [down, across] = [numbers.div(root, rest[row][column]), numbers.div(numbers.one, root)];
     const [state, output] = [
       rest[row].map((entry) => numbers.mul(entry, across)),
-      rest.map((line) => numbers.mul(line[column], down)),
+      rest.map((entries) => numbers.mul(entries[column], down)),
     ];
-    rest.forEach((line, i) => output[i] !== 0n && state.forEach((entry, j) => (line[j] -= numbers.mul(output[i], entry))));
+    rest.forEach((entries, i) => output[i] !== 0n && state.forEach((entry, j) => (entries[j] -= numbers.mul(output[i], entry))));
     reach.push(state);
     seen.push(output);
     pivots.push(column);

@@ -14,9 +14,9 @@ import type { Transfer } from '../../../../systems/transfer.js';
 import { delayedMarkov } from '../../delayed-markov.js';
 import type { SparseRow } from '../../../../numeric/sparse.js';
 import type { TermsByPower } from '../../delayed-markov.js';
-import type { Family } from '../family.js';
+import type { RealizationFamily } from '../family.js';
 import { FLOATS, preciseList } from './arithmetic.js';
-import type { Arithmetic } from './arithmetic.js';
+import type { MultiplyAdd } from './arithmetic.js';
 import { balanceStates, timeScaleFor, gainsFor, slotsOf, systemOf } from './units.js';
 
 /** An equation counts by its relative error, down to targets of size `least`. At this `scale` it weighs about as much as a negative entry. */
@@ -27,7 +27,7 @@ const START = { density: 0.6, delayed: 0.15, flow: 0.4 };
 /** A matrix of polynomials in w, by the powers that occur. */
 type Series<T> = Map<number, T[][]>;
 
-function product<T>({ zero, plus }: Arithmetic<T>, left: Series<T>, right: Series<T>): Series<T> {
+function product<T>({ zero, plus }: MultiplyAdd<T>, left: Series<T>, right: Series<T>): Series<T> {
   const result: Series<T> = new Map();
   for (const [i, a] of left) {
     for (const [j, b] of right) {
@@ -60,19 +60,23 @@ export interface Lags {
 }
 
 /** `characteristic` is the determinant of xI − A, and no lag is 0. */
-export function delaysFamily({ domain, entries }: Transfer, characteristic: Bivariate, lags: Lags): Family<Float64Array> {
+export function delaysFamily(
+  { domain, entries }: Transfer,
+  characteristic: Bivariate,
+  lags: Lags,
+): RealizationFamily<Float64Array> {
   const n = B.degreeInX(characteristic);
   const shape = { domain, order: n, inputs: M.width(entries), outputs: entries.length };
-  const clock = timeScaleFor(domain, B.atW(characteristic, Q.ONE));
+  const scaledTime = timeScaleFor(domain, B.atW(characteristic, Q.ONE));
   const markovOf = (numerator: Bivariate, denominator: Bivariate, count: number): TermsByPower[] => {
     const [above, below] = [numerator, denominator].map((a) =>
-      a.map((c) => P.shift(P.scaleArgument(c, clock.time), clock.centre)),
+      a.map((c) => P.shift(P.scaleArgument(c, scaledTime.time), scaledTime.centre)),
     );
     const scale = Q.inverse(B.leading(below));
     return take(delayedMarkov({ numerator: B.scale(above, scale), denominator: B.scale(below, scale) }), count + 1).slice(1);
   };
   const markov = M.map(entries, ({ numerator, denominator }) => markovOf(numerator, denominator, n));
-  const traces = markovOf(B.scale(B.of(characteristic.map(P.derivative)), clock.time), characteristic, n + 1).slice(1);
+  const traces = markovOf(B.scale(B.of(characteristic.map(P.derivative)), scaledTime.time), characteristic, n + 1).slice(1);
   const gains = gainsFor(M.map(markov, (terms) => terms.flatMap((term) => [...term.values()].map(Q.abs)).reduce(Q.max, Q.ZERO)));
   const slots = slotsOf(
     shape,
@@ -81,9 +85,9 @@ export function delaysFamily({ domain, entries }: Transfer, characteristic: Biva
 
   /** The powers A⁰ … Aⁿ, and the products C·Aᵏ and Aᵏ·B below n. */
   const productsIn = <T>(
-    arithmetic: Arithmetic<T>,
+    arithmetic: MultiplyAdd<T>,
   ): ((state: ArrayLike<T>) => Record<'powers' | 'seen' | 'reached', Series<T>[]>) => {
-    const [one, shift] = [Q.ONE, Q.neg(clock.centre)].map(arithmetic.of);
+    const [one, shift] = [Q.ONE, Q.neg(scaledTime.centre)].map(arithmetic.of);
     const empty = (delays: readonly number[], rows: number, columns: number): Series<T> =>
       new Map([0, ...delays].map((delay) => [delay, M.build(rows, columns, () => arithmetic.zero)]));
     return (state) => {
@@ -134,7 +138,7 @@ export function delaysFamily({ domain, entries }: Transfer, characteristic: Biva
       equationsFor(terms, pattern.reached, Q.mul(gains.outputs[i], gains.inputs[j]), [i, j]),
     ).flat(2),
   ];
-  const valuesIn = <T>(arithmetic: Arithmetic<T>): ((state: ArrayLike<T>) => T[]) => {
+  const valuesIn = <T>(arithmetic: MultiplyAdd<T>): ((state: ArrayLike<T>) => T[]) => {
     const { zero, plus, of } = arithmetic;
     const productsAt = productsIn(arithmetic);
     const constants = equations.map(({ weight, target }) => [of(weight), of(Q.neg(Q.mul(weight, target)))]);
@@ -158,12 +162,12 @@ export function delaysFamily({ domain, entries }: Transfer, characteristic: Biva
     slots,
     size: slots.length,
     movesEntries: true,
-    unit: clock.time,
+    unit: scaledTime.time,
     start: (random) =>
       new Float64Array(
         slots.map(({ signed, delay, row, column }) =>
           signed
-            ? Q.toFloat(clock.centre) + (random() - 0.5)
+            ? Q.toFloat(scaledTime.centre) + (random() - 0.5)
             : random() < START.density
               ? (delay > 0 ? START.delayed : row < n && column < n ? START.flow : 1) * random()
               : 0,
@@ -214,6 +218,6 @@ export function delaysFamily({ domain, entries }: Transfer, characteristic: Biva
     },
     coordinates: (state) => [...state],
     precise: (numbers) => preciseList(numbers, valuesIn),
-    system: (values) => systemOf(shape, slots, values, clock, gains),
+    system: (values) => systemOf(shape, slots, values, scaledTime, gains),
   };
 }

@@ -16,12 +16,12 @@ import type { Domain } from '../../../../systems/transfer.js';
 import { layoutOf, startingNodes } from '../../chains/nodes.js';
 import { norm, zeros } from '../../../../numeric/vectors.js';
 import type { SparseRow } from '../../../../numeric/sparse.js';
-import type { Family, Slot } from '../family.js';
+import type { RealizationFamily, EntrySlot } from '../family.js';
 import { FLOATS, preciseList } from './arithmetic.js';
-import type { Arithmetic } from './arithmetic.js';
+import type { MultiplyAdd } from './arithmetic.js';
 import { derivatives, expand, placeOf } from './horner.js';
 import { gainsFor, systemOf } from './units.js';
-import type { TimeScale } from './units.js';
+import type { ScaledTime } from './units.js';
 
 /** Entries are divided by the lengths of their gradients, but by no less than this. With delays, many gradients go to zero. */
 const SHORTEST_GRADIENT = { plain: 1e-10, delayed: 1e-3 };
@@ -42,7 +42,7 @@ interface Chain {
 }
 
 /** In its units the coefficients of the denominator neither grow nor shrink from first to last. */
-function timeScaleOf(poles: readonly Root[], domain: Domain): TimeScale {
+function timeScaleOf(poles: readonly Root[], domain: Domain): ScaledTime {
   const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   const centre = domain === 'discrete' ? 0 : mean(layoutOf(poles).centres);
   const distances = poles
@@ -53,7 +53,7 @@ function timeScaleOf(poles: readonly Root[], domain: Domain): TimeScale {
 }
 
 /** A polynomial in x, whose coefficients are polynomials in w, times one in x alone. */
-function times<T>({ zero, plus }: Arithmetic<T>, a: readonly (readonly T[])[], factor: readonly T[]): readonly (readonly T[])[] {
+function times<T>({ zero, plus }: MultiplyAdd<T>, a: readonly (readonly T[])[], factor: readonly T[]): readonly (readonly T[])[] {
   if (factor.length === 1) return a;
   spend(200 + 30 * a.length * factor.length);
   const product = indices(a.length + factor.length - 1).map((): T[] => []);
@@ -68,28 +68,28 @@ function times<T>({ zero, plus }: Arithmetic<T>, a: readonly (readonly T[])[], f
 /** `extra` is the degree of the common factor, and `lags` are the delays that the free entries may have. */
 export function hessenbergFamily(
   domain: Domain,
-  line: CommonFraction<Bivariate>,
+  fractions: CommonFraction<Bivariate>,
   extra: number,
   lags: readonly number[] = [0],
-): Family<Chain> {
+): RealizationFamily<Chain> {
   const [poles, degree, discrete] = [
-    rootsOf(B.atW(line.denominator, Q.ONE)),
-    B.degreeInX(line.denominator),
+    rootsOf(B.atW(fractions.denominator, Q.ONE)),
+    B.degreeInX(fractions.denominator),
     domain === 'discrete',
   ];
   const n = degree + extra;
-  const clock = timeScaleOf(poles, domain);
+  const scaledTime = timeScaleOf(poles, domain);
   const moved = (a: Bivariate): Bivariate =>
-    a.map((c) => P.scale(P.shift(P.scaleArgument(c, clock.time), clock.centre), Q.pow(clock.time, -degree)));
-  const numerators = line.numerators.map(moved);
+    a.map((c) => P.scale(P.shift(P.scaleArgument(c, scaledTime.time), scaledTime.centre), Q.pow(scaledTime.time, -degree)));
+  const numerators = fractions.numerators.map(moved);
   const gains = gainsFor([numerators.map((a) => a.flat().map(Q.abs).reduce(Q.max, Q.ZERO))]);
   const polynomials = [
-    B.neg(moved(line.denominator)),
+    B.neg(moved(fractions.denominator)),
     ...numerators.map((a, j) => B.scale(a, Q.inverse(Q.mul(gains.outputs[0], gains.inputs[j])))),
   ].map(B.swap);
   const terms = Math.max(...polynomials.flat().map((c) => c.length), n * Math.max(...lags) + 1);
   const pattern = { order: n, lags, terms };
-  const slot = (row: number, column: number, delay = 0): Slot => ({
+  const slot = (row: number, column: number, delay = 0): EntrySlot => ({
     row,
     column,
     delay,
@@ -107,9 +107,9 @@ export function hessenbergFamily(
   const size = gainCount + extra;
   const isCentred = slots.map(({ isDiagonal, delay }) => isDiagonal && delay === 0);
 
-  const valuesIn = <T>(arithmetic: Arithmetic<T>): ((free: ArrayLike<T>, scales: readonly T[]) => T[]) => {
+  const valuesIn = <T>(arithmetic: MultiplyAdd<T>): ((free: ArrayLike<T>, scales: readonly T[]) => T[]) => {
     const { zero, of, plus } = arithmetic;
-    const [one, offset, coefficients] = [of(Q.ONE), of(clock.centre), polynomials.map((a) => a.map((c) => c.map(of)))];
+    const [one, offset, coefficients] = [of(Q.ONE), of(scaledTime.centre), polynomials.map((a) => a.map((c) => c.map(of)))];
     return (free, scales) => {
       spend(50 * slots.length);
       const factor = [...Array.from(free).slice(gainCount), one];
@@ -158,12 +158,16 @@ export function hessenbergFamily(
     slots,
     size,
     movesEntries: true,
-    unit: clock.time,
+    unit: scaledTime.time,
     start(random) {
       const gain = START_GAIN * random();
       const nodes = startingNodes(nodeProblem, Math.floor(NODE_STARTS * random()), random);
-      const entry = ({ row, signed }: Slot): number =>
-        signed ? nodes[row] / Q.toFloat(clock.time) - Q.toFloat(clock.centre) : random() < START_DENSITY ? gain * random() : 0;
+      const entry = ({ row, signed }: EntrySlot): number =>
+        signed
+          ? nodes[row] / Q.toFloat(scaledTime.time) - Q.toFloat(scaledTime.centre)
+          : random() < START_DENSITY
+            ? gain * random()
+            : 0;
       return balance({ free: new Float64Array([...slots.slice(0, gainCount).map(entry), ...zeros(extra)]) });
     },
     values: ({ free, scales }) => new Float64Array(floats(free, scales)),
@@ -188,7 +192,7 @@ export function hessenbergFamily(
       const ones = indices(n).map((k) => slot(k + 1, k));
       const unscaled = entries.map((entry, k) => (k < size ? entry : Q.div(entry, Q.fromFloat(scales[k - size]))));
       const shape = { domain, order: n, inputs: numerators.length, outputs: 1 };
-      return systemOf(shape, [...slots, ...ones], [...unscaled, ...ones.map(() => Q.ONE)], clock, gains);
+      return systemOf(shape, [...slots, ...ones], [...unscaled, ...ones.map(() => Q.ONE)], scaledTime, gains);
     },
   };
 }

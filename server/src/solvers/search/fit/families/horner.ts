@@ -3,7 +3,7 @@
  * others in that basis. Every number here is a polynomial in w, stored as `terms` coefficients in a row.
  */
 import { spend } from '../../../../algebra/steps.js';
-import type { Arithmetic } from './arithmetic.js';
+import type { MultiplyAdd } from './arithmetic.js';
 import { FLOATS } from './arithmetic.js';
 
 export interface Pattern {
@@ -21,7 +21,7 @@ export function placeOf(row: number, column: number): number {
 
 /** Adds A times the weights at `from` to those at `to`, as if A's last column were zero. That multiplies a polynomial by x. */
 function addProduct<T>(
-  { zero, plus }: Arithmetic<T>,
+  { zero, plus }: MultiplyAdd<T>,
   one: T,
   { order, lags, terms }: Pattern,
   free: ArrayLike<T>,
@@ -48,7 +48,7 @@ function addProduct<T>(
 
 /** The weights of p₀ … p_(n−1) in a polynomial, by Horner's rule. Of one of degree n, the multiple of x·p_(n−1) is left out. */
 export function expand<T>(
-  arithmetic: Arithmetic<T>,
+  arithmetic: MultiplyAdd<T>,
   one: T,
   pattern: Pattern,
   free: ArrayLike<T>,

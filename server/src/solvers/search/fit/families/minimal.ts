@@ -10,7 +10,7 @@ import { commonDenominator } from '../../../../systems/split.js';
 import type { Transfer } from '../../../../systems/transfer.js';
 import { balancedRealization, hankelBlocks, SMALLEST_PIVOT } from './balanced.js';
 import { timeScaleFor, gainsFor, markovBy } from './units.js';
-import type { TimeScale, Gains, Shape } from './units.js';
+import type { ScaledTime, Gains, Dimensions } from './units.js';
 
 /** Well beyond the 53 bits of a float, so that small entries have all their digits too. */
 const BITS_FOR_FLOATS = 100;
@@ -24,8 +24,8 @@ export interface ObserverForm {
 }
 
 export class MinimalRealization {
-  readonly shape: Shape;
-  readonly clock: TimeScale;
+  readonly shape: Dimensions;
+  readonly scaledTime: ScaledTime;
   readonly gains: Gains;
   private readonly markov: Term[][][];
   private readonly known = new Map<number, bigint[][] | undefined>();
@@ -33,8 +33,8 @@ export class MinimalRealization {
   /** For a strictly proper transfer of this McMillan degree. */
   constructor({ domain, entries }: Transfer, order: number) {
     this.shape = { domain, order, inputs: M.width(entries), outputs: entries.length };
-    this.clock = timeScaleFor(domain, commonDenominator(entries.flat())[0]);
-    this.markov = M.map(entries, (entry) => markovBy(this.clock, ratioOf(entry), 2 * hankelBlocks(this.shape)));
+    this.scaledTime = timeScaleFor(domain, commonDenominator(entries.flat())[0]);
+    this.markov = M.map(entries, (entry) => markovBy(this.scaledTime, ratioOf(entry), 2 * hankelBlocks(this.shape)));
     this.gains = gainsFor(M.map(this.markov, (terms) => terms.slice(0, order).map(reduced).map(Q.abs).reduce(Q.max)));
   }
 
@@ -48,7 +48,7 @@ export class MinimalRealization {
       return terms.map(({ n, d }) => finer.of({ n: n * gain.d, d: d * gain.n }));
     });
     const rows = balancedRealization(scaled, this.shape, finer)?.map((row, i) =>
-      row.map((entry, j) => numbers.from(entry, finer) + (i === j ? numbers.of(this.clock.centre) : 0n)),
+      row.map((entry, j) => numbers.from(entry, finer) + (i === j ? numbers.of(this.scaledTime.centre) : 0n)),
     );
     known.set(numbers.bits, rows);
     return rows;

@@ -6,10 +6,10 @@ import * as Q from '../../../../algebra/rational.js';
 import { spend } from '../../../../algebra/steps.js';
 import { dot, norm } from '../../../../numeric/vectors.js';
 import type { SparseRow } from '../../../../numeric/sparse.js';
-import type { Family, Precise } from '../family.js';
+import type { RealizationFamily, Precise } from '../family.js';
 import type { MinimalRealization } from './minimal.js';
 import { balanceStates, slotsOf, systemOf } from './units.js';
-import type { Shape } from './units.js';
+import type { Dimensions } from './units.js';
 
 /** Rows are only combined for a pivot this many times larger, since a step's matrix is near the identity. */
 const PIVOT_GAIN = 4;
@@ -47,7 +47,7 @@ function divideRows(matrix: Float64Array, width: number, T: Float64Array, n: num
   for (let i = 0; i < n; i++) for (let j = 0; j < width; j++) matrix[i * width + j] /= T[i * n + i];
 }
 
-function changeBasis(basis: Basis, change: Float64Array, { order: n, inputs }: Shape): Basis {
+function changeBasis(basis: Basis, change: Float64Array, { order: n, inputs }: Dimensions): Basis {
   spend(3000 + 10 * n * basis.entries.length);
   const [entries, T, width] = [basis.entries.slice(), basis.T.slice(), n + inputs];
   multiplyRows(entries, 0, n * width, width, change, n);
@@ -88,7 +88,7 @@ function lateState(rows: readonly (readonly number[])[], order: number, centre: 
 /** Appends the rows C·A, C·A², … to those of [A B] and C. */
 function withLaterOutputs<T>(
   rows: readonly T[][],
-  { order, outputs }: Shape,
+  { order, outputs }: Dimensions,
   later: number,
   times: (a: T[], b: T[]) => T,
 ): T[][] {
@@ -97,19 +97,19 @@ function withLaterOutputs<T>(
   return all;
 }
 
-export interface SimilarFamily extends Family<Basis> {
+export interface SimilarFamily extends RealizationFamily<Basis> {
   /** The realization whose states are the columns of T, which lies row by row. */
   inBasis(T: Float64Array): Basis;
 }
 
 /** So many `later` outputs C·A, C·A², … follow C. They may have any sign, and only serve to be fixed. */
 export function similarFamily(minimal: MinimalRealization, later = 0): SimilarFamily | undefined {
-  const { shape, clock, gains } = minimal;
+  const { shape, scaledTime, gains } = minimal;
   const { order } = shape;
   const own = minimal.floatRows();
   if (!own) return undefined;
   const floats = withLaterOutputs(own, shape, later, dot);
-  const late = lateState(floats, order, Q.toFloat(clock.centre));
+  const late = lateState(floats, order, Q.toFloat(scaledTime.centre));
   const slots = slotsOf({ ...shape, outputs: (later + 1) * shape.outputs }).map((slot) => ({
     ...slot,
     signed: slot.signed || slot.row >= order + shape.outputs,
@@ -124,7 +124,7 @@ export function similarFamily(minimal: MinimalRealization, later = 0): SimilarFa
     slots,
     size: order * order,
     movesEntries: false,
-    unit: clock.time,
+    unit: scaledTime.time,
     start(random) {
       spend(2e4 + 100 * order ** 3);
       const [from, to] = [(i: number): number => late[i], (): number => 0.5 + random()].map((first) => {
@@ -177,6 +177,6 @@ export function similarFamily(minimal: MinimalRealization, later = 0): SimilarFa
         )
       );
     },
-    system: (values) => systemOf(shape, slots, values, clock, gains),
+    system: (values) => systemOf(shape, slots, values, scaledTime, gains),
   };
 }

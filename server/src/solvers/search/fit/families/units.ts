@@ -13,7 +13,7 @@ import type { Ratio, Term } from '../../../../systems/markov.js';
 import { delaysIn } from '../../../../systems/state-space.js';
 import type { StateSpace } from '../../../../systems/state-space.js';
 import type { Domain } from '../../../../systems/transfer.js';
-import type { Slot } from '../family.js';
+import type { EntrySlot } from '../family.js';
 
 /** The centre lies this far from the leftmost pole towards the rightmost, which then stays the largest in modulus. */
 const CENTRE_SHARE = 0.25;
@@ -23,12 +23,12 @@ const CENTRE_DENOMINATOR = 8;
 const BALANCING_POWER = 0.2;
 
 /** The fit's A is the true one over `time`. Less `centre` on its diagonal, it has its poles in about the unit circle. */
-export interface TimeScale {
+export interface ScaledTime {
   readonly time: Rational;
   readonly centre: Rational;
 }
 
-export function timeScaleFor(domain: Domain, denominator: Polynomial): TimeScale {
+export function timeScaleFor(domain: Domain, denominator: Polynomial): ScaledTime {
   const poles = rootsOf(denominator);
   const [left, right] = [Math.min, Math.max].map((pick) => pick(...poles.map((pole) => pole.re)));
   const centre = domain === 'continuous' ? left + CENTRE_SHARE * (right - left) : 0;
@@ -38,7 +38,7 @@ export function timeScaleFor(domain: Domain, denominator: Polynomial): TimeScale
 }
 
 /** The Markov parameters of an entry in that time scale. */
-export function markovBy({ time, centre }: TimeScale, { numerator, denominator }: Ratio, count: number): Term[] {
+export function markovBy({ time, centre }: ScaledTime, { numerator, denominator }: Ratio, count: number): Term[] {
   const [above, below] = [numerator, denominator].map((a) => P.shift(P.scaleArgument(a, time), centre));
   return take(markovOfRatio(overMonic(above, below)), count);
 }
@@ -51,12 +51,12 @@ export interface Gains {
 
 /** Gains that bring the largest of these sizes in each row and each column to about 1. */
 export function gainsFor(sizes: M.Matrix): Gains {
-  const short = (line: M.Vector): Rational => (line.every(Q.isZero) ? Q.ONE : roundToDigits(line.reduce(Q.max), 1));
+  const short = (values: M.Vector): Rational => (values.every(Q.isZero) ? Q.ONE : roundToDigits(values.reduce(Q.max), 1));
   const outputs = sizes.map(short);
   return { outputs, inputs: M.transpose(M.map(sizes, (size, i) => Q.div(size, outputs[i]))).map(short) };
 }
 
-export interface Shape {
+export interface Dimensions {
   readonly domain: Domain;
   readonly order: number;
   readonly inputs: number;
@@ -64,7 +64,7 @@ export interface Shape {
 }
 
 /** Row by row, the entries of A, B and C, and then those of A and B for each further delay. */
-export function slotsOf({ domain, order, inputs, outputs }: Shape, delays: readonly number[] = []): Slot[] {
+export function slotsOf({ domain, order, inputs, outputs }: Dimensions, delays: readonly number[] = []): EntrySlot[] {
   return [0, ...delays].flatMap((delay) =>
     indices(delay === 0 ? order + outputs : order).flatMap((row) =>
       indices(row < order ? order + inputs : order).map((column) => {
@@ -75,7 +75,13 @@ export function slotsOf({ domain, order, inputs, outputs }: Shape, delays: reado
   );
 }
 
-export function systemOf(shape: Shape, slots: readonly Slot[], entries: M.Vector, { time }: TimeScale, gains: Gains): StateSpace {
+export function systemOf(
+  shape: Dimensions,
+  slots: readonly EntrySlot[],
+  entries: M.Vector,
+  { time }: ScaledTime,
+  gains: Gains,
+): StateSpace {
   const { domain, order, inputs, outputs } = shape;
   const delays = indices(slots.reduce((most, { delay }) => Math.max(most, delay), 0) + 1);
   const [A, B, C] = [delays.map(() => M.zeros(order, order)), delays.map(() => M.zeros(order, inputs)), M.zeros(outputs, order)];
@@ -89,7 +95,7 @@ export function systemOf(shape: Shape, slots: readonly Slot[], entries: M.Vector
 }
 
 /** For each state, the factor that brings the size of its row nearer to that of its column. It scales `entries` by them. */
-export function balanceStates(entries: Float64Array, slots: readonly Slot[], { order, outputs }: Shape): Float64Array {
+export function balanceStates(entries: Float64Array, slots: readonly EntrySlot[], { order, outputs }: Dimensions): Float64Array {
   spend(1000 + 20 * slots.length);
   const length = slots.reduce((most, { row, column }) => Math.max(most, row, column), 0) + 1;
   const [into, outOf, factors] = [new Float64Array(length), new Float64Array(length), new Float64Array(length).fill(1)];
