@@ -97,7 +97,7 @@ function sayWhatWorks(requests: readonly Request[], failed: Request): string {
 }
 
 /** A named form that fails says which others work for the numbers as typed, or that none can. */
-export function withAlternatives(problem: Problem, failure: Failed): Failed {
+export function withAlternatives(problem: Problem, { provesTooFewStates, ...failure }: Failed): Failed {
   const { target, transfer, request, budget } = problem;
   const { order, tolerance } = request.options;
   if (failure.badOption || failure.alternatives) return failure;
@@ -115,6 +115,6 @@ export function withAlternatives(problem: Problem, failure: Failed): Failed {
   });
   const isBounded = transfer && order !== undefined && alternatives.length === 0 && !failure.coversTolerance;
   const proof = isBounded && within(budget, BOUND_SHARE, () => tooFewStates(transfer, order));
-  const ending = !proof ? sayWhatWorks(alternatives, request) : failure.provesTooFewStates ? '' : proof;
+  const ending = !proof ? sayWhatWorks(alternatives, request) : provesTooFewStates ? '' : proof;
   return { ...failure, reason: `${failure.reason} ${ending}`.trim(), alternatives };
 }

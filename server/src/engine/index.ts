@@ -1,4 +1,4 @@
-/** The one door to the forms and the search. */
+/** All that the layers above may import of the engine, the solvers and the verdicts. */
 export { INNER_FORMS } from '../solvers/forms/descriptor.js';
 export { FIT_OPTIONS } from '../solvers/data/index.js';
 export * from '../verdicts/fit.js';

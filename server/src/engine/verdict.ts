@@ -126,7 +126,7 @@ function realized(problem: Problem, built: Built<AnySystem>): Verdict {
   };
 }
 
-function refused({ request }: Problem, { coversTolerance, provesTooFewStates: _, ...refusal }: Failed | Refuted): Verdict {
+function refused({ request }: Problem, { coversTolerance, ...refusal }: Failed | Refuted): Verdict {
   const { tolerance } = request.options;
   if (tolerance && !coversTolerance) {
     const what = refusal.status === 'refuted' ? 'positive model' : `model in the ${request.form} form`;

@@ -25,7 +25,7 @@ const EXPORTERS: Readonly<Record<ExportFormat, Exporter>> = {
   sbml: { write: exportSbml, obstacle: obstacleToSbml },
 };
 
-/** Parts the reports that a format can hold from those that it cannot, each with its reason. */
+/** Separates the reports that a format can hold from those that it cannot, each with its reason. */
 export function sortOut(reports: readonly Report[], format: ExportFormat): { held: Report[]; unfit: Omission[] } {
   const held: Report[] = [];
   const unfit: Omission[] = [];

@@ -36,7 +36,7 @@ function hasLongRuns(residuals: readonly number[], peak: number): boolean {
   const signs = residuals.filter((residual) => Math.abs(residual) > ROUNDING * peak).map(Math.sign);
   const [count, above] = [signs.length, signs.filter((sign) => sign > 0).length];
   const runs = signs.filter((sign, k) => sign !== signs[k - 1]).length;
-  // All of one sign leaves the test no variance. It is judged as a coin that never turns.
+  // All of one sign leaves the test no variance. It is judged as so many tosses of a coin with the same result.
   if (runs === 1) return count > FEW_RUNS ** 2;
   const mean = (2 * above * (count - above)) / count + 1;
   return mean - runs > FEW_RUNS * Math.sqrt(((mean - 1) * (mean - 2)) / (count - 1));

@@ -25,13 +25,13 @@ interface Feed {
   readonly power: number;
 }
 
-/** Proper G₀ … G_degree with entry = Σ x^k G_k. Only G_power has poles. With `peel`, the values at 0 go to the lower ones. */
-function expand(entry: RationalFunction, degree: number, power: number, peel: boolean): RationalFunction[] {
+/** Proper G₀ … G_degree with entry = Σ x^k G_k. Only G_power has poles. With `splitsOffZero`, the Taylor terms at 0 go to the lower ones. */
+function expand(entry: RationalFunction, degree: number, power: number, splitsOffZero: boolean): RationalFunction[] {
   const terms = indices(degree + 1).map(() => F.ZERO);
   let rest = entry;
   for (let k = 0; k < power; k++) {
     const below = B.coefficientOfX(rest.denominator, 0);
-    if (peel && P.degree(below) === 0) terms[k] = F.of(B.inW(B.coefficientOfX(rest.numerator, 0)), B.inW(below));
+    if (splitsOffZero && P.degree(below) === 0) terms[k] = F.of(B.inW(B.coefficientOfX(rest.numerator, 0)), B.inW(below));
     rest = F.div(F.sub(rest, terms[k]), F.X);
   }
   for (let k = degree - power; k > 0; k--) {
@@ -41,16 +41,16 @@ function expand(entry: RationalFunction, degree: number, power: number, peel: bo
   return terms.with(power, rest);
 }
 
-/** The first way to write a column that has no witness. Without peeling, the result has integrators and is not stable. */
+/** The first way to write a column that has no witness. Unless the terms at 0 are split off, the result has integrators and is not stable. */
 function expandColumn(
   column: readonly RationalFunction[],
   { domain }: Transfer,
   degree: number,
   budget: number,
 ): RationalFunction[][] | undefined {
-  for (const peel of [true, false]) {
-    for (let power = peel ? 0 : 1; power <= degree; power++) {
-      const entries = column.map((entry) => expand(entry, degree, power, peel));
+  for (const splitsOffZero of [true, false]) {
+    for (let power = splitsOffZero ? 0 : 1; power <= degree; power++) {
+      const entries = column.map((entry) => expand(entry, degree, power, splitsOffZero));
       if (domain === 'discrete' || !findWitness({ domain, entries }, false, budget / (2 * degree + 1))) return entries;
     }
   }

@@ -1,4 +1,4 @@
-/** One strictly proper transfer on its way through the stages. */
+/** The state of the search for one strictly proper transfer, and the loop over its stages. */
 import * as M from '../../algebra/matrix.js';
 import { stepsSpent } from '../../algebra/steps.js';
 import { MOST_RESULT_STATES } from '../../verdicts/verdict.js';

@@ -12,7 +12,7 @@ function dot(a: Vector, b: Vector): QuasiPolynomial {
 }
 
 /** b, A b, A² b, … for the leading block of A that is as large as b. */
-function orbit(A: readonly Vector[], b: Vector, count: number): Vector[] {
+function krylovVectors(A: readonly Vector[], b: Vector, count: number): Vector[] {
   const vectors = count > 0 ? [b] : [];
   while (vectors.length < count) vectors.push(b.map((_, i) => dot(A[i], vectors[vectors.length - 1])));
   return vectors;
@@ -36,19 +36,19 @@ export function expand(
   const characteristic = A.reduce<Vector>(
     (known, row, k) => {
       const column = A.slice(0, k).map((each) => each[k]);
-      const returns = orbit(A, column, k).map((vector) => dot(row, vector));
+      const returns = krylovVectors(A, column, k).map((vector) => dot(row, vector));
       return convolve(known, [U.ONE, ...[row[k], ...returns].map(U.neg)], k + 2);
     },
     [U.ONE],
   );
-  const orbits = M.transpose(B).map((column) => orbit(A, column, A.length));
+  const reached = M.transpose(B).map((column) => krylovVectors(A, column, A.length));
   const numerator = (i: number, j: number): QuasiPolynomial =>
     inX(
       convolve(
         characteristic,
-        orbits[j].map((vector) => dot(C[i], vector)),
+        reached[j].map((vector) => dot(C[i], vector)),
         A.length,
       ),
     );
-  return { determinant: inX(characteristic), numerators: M.build(C.length, orbits.length, numerator) };
+  return { determinant: inX(characteristic), numerators: M.build(C.length, reached.length, numerator) };
 }

@@ -27,7 +27,7 @@ export function isNonnegative(a: Polynomial): boolean {
 }
 
 /** Divides by s − node: the remainders are the level, and the quotients go on. */
-export function peel(
+export function deflate(
   { denominator, numerators }: CommonFraction<Bivariate>,
   node: Rational,
 ): { level: Level; rest: CommonFraction<Bivariate> } {
@@ -43,7 +43,7 @@ export function peel(
 
 /** The last node follows from the trace, and leaves its a(w) without a constant term. */
 export function lastLevel(fractions: CommonFraction<Bivariate>): Level {
-  return peel(fractions, Q.neg(fractions.denominator[0][0])).level;
+  return deflate(fractions, Q.neg(fractions.denominator[0][0])).level;
 }
 
 export function commonFactor(earlier: Polynomial, { a, b }: Level): Polynomial {
@@ -73,7 +73,7 @@ export interface Chain {
   readonly input: number;
 }
 
-function unbeaten(chains: readonly Chain[]): Chain[] {
+function paretoOptimal(chains: readonly Chain[]): Chain[] {
   const sorted = chains.toSorted((x, y) => x.state - y.state || x.input - y.input);
   return sorted.filter((chain, k) => sorted.slice(0, k).every((earlier) => chain.input < earlier.input));
 }
@@ -94,10 +94,10 @@ export function bestChains(levels: readonly Level[]): Chain[] {
         const state = Math.max(chain.state, P.degree(p), P.degree(column));
         return [{ levels, g: [...chain.g, g], state, input: Math.max(chain.input, ...inputs.map(P.degree)) }];
       });
-      return unbeaten(longer);
+      return paretoOptimal(longer);
     });
   });
-  return unbeaten(chains);
+  return paretoOptimal(chains);
 }
 
 /** p_k = g_(k−1) / g_k, the entries below the diagonal. */

@@ -14,7 +14,7 @@ import { attempt } from '../../../algebra/steps.js';
 import { indices } from '../../../systems/connect.js';
 import type { CommonFraction } from '../../../systems/split.js';
 import type { FormContext } from '../form.js';
-import { bestChains, commonFactor, isNonnegative, lastLevel, peel } from './chain.js';
+import { bestChains, commonFactor, isNonnegative, lastLevel, deflate } from './chain.js';
 import type { Chain, Level } from './chain.js';
 
 /** Both searches only shorten delays, so they are cut off well within the budget. */
@@ -62,7 +62,7 @@ export function isPositiveLevel({ a, b }: Level): boolean {
 export function levelsAt(fractions: CommonFraction<Bivariate>, nodes: readonly Rational[]): Level[] {
   let rest = fractions;
   const levels = nodes.map((node) => {
-    const step = peel(rest, node);
+    const step = deflate(rest, node);
     rest = step.rest;
     return step.level;
   });
@@ -88,7 +88,7 @@ function* positiveLevels(
   ];
   let found = false;
   for (const node of distinct(candidates, Q.equals)) {
-    const { level, rest } = peel(fractions, node);
+    const { level, rest } = deflate(fractions, node);
     if (!isPositiveLevel(level)) continue;
     for (const levels of positiveLevels(rest, [...earlier, level], commonFactor(common, level), context)) {
       found = true;

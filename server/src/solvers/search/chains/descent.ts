@@ -11,7 +11,7 @@ import { dot, norm } from '../../../numeric/vectors.js';
 import type { Floats } from '../../../numeric/vectors.js';
 import { forcedFraction } from '../rationalize.js';
 
-/** The way into the region is long, and may be slow. After a value is fixed, the goal is close or out of reach. */
+/** Reaching the region can take many slow steps. After a value is fixed, a few steps either get back into it or never will. */
 const ENTERING = { iterations: 40, stall: { window: 3, share: 0.96 } };
 const AFTER_FIXING = { iterations: 30, stall: { window: 3, share: 0.72 } };
 /** How far inside the region a descent aims, in turn: a wide margin gives short numbers, but may not exist. */

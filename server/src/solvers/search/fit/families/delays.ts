@@ -9,6 +9,7 @@ import * as P from '../../../../algebra/polynomial.js';
 import * as Q from '../../../../algebra/rational.js';
 import type { Rational } from '../../../../algebra/rational.js';
 import { spend } from '../../../../algebra/steps.js';
+import { balanceGently } from '../../../../numeric/balancing.js';
 import { take } from '../../../../systems/markov.js';
 import type { Transfer } from '../../../../systems/transfer.js';
 import { delayedMarkov } from '../../delayed-markov.js';
@@ -17,7 +18,7 @@ import type { TermsByPower } from '../../delayed-markov.js';
 import type { RealizationFamily } from '../family.js';
 import { FLOATS, preciseList } from './arithmetic.js';
 import type { MultiplyAdd } from './arithmetic.js';
-import { balanceStates, timeScaleFor, gainsFor, slotsOf, systemOf } from './units.js';
+import { timeScaleFor, gainsFor, slotsOf, systemOf } from './units.js';
 
 /** An equation counts by its relative error, down to targets of size `least`. At this `scale` it weighs about as much as a negative entry. */
 const WEIGHT = { scale: 0.05, least: 0.02 };
@@ -213,7 +214,7 @@ export function delaysFamily(
     move: (state, step) => state.map((entry, k) => entry + step[k]),
     balance(state) {
       const balanced = state.slice();
-      balanceStates(balanced, slots, shape);
+      balanceGently(balanced, slots, shape.order, shape.order + shape.outputs);
       return balanced;
     },
     coordinates: (state) => [...state],

@@ -4,11 +4,12 @@ import type { FixedPoint } from '../../../../algebra/fixed-point.js';
 import * as M from '../../../../algebra/matrix.js';
 import * as Q from '../../../../algebra/rational.js';
 import { spend } from '../../../../algebra/steps.js';
+import { balanceGently } from '../../../../numeric/balancing.js';
 import { dot, norm } from '../../../../numeric/vectors.js';
 import type { SparseRow } from '../../../../numeric/sparse.js';
 import type { RealizationFamily, Precise } from '../family.js';
 import type { MinimalRealization } from './minimal.js';
-import { balanceStates, slotsOf, systemOf } from './units.js';
+import { slotsOf, systemOf } from './units.js';
 import type { Dimensions } from './units.js';
 
 /** Rows are only combined for a pivot this many times larger, since a step's matrix is near the identity. */
@@ -162,7 +163,7 @@ export function similarFamily(minimal: MinimalRealization, later = 0): SimilarFa
       ),
     balance(basis) {
       const balanced = basis.entries.slice();
-      const factors = balanceStates(balanced, slots, shape);
+      const factors = balanceGently(balanced, slots, shape.order, shape.order + shape.outputs);
       return { entries: balanced, T: basis.T.map((entry, k) => entry / factors[k % order]) };
     },
     coordinates: ({ T }) => [...T],

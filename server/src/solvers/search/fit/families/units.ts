@@ -6,7 +6,6 @@ import type { Polynomial } from '../../../../algebra/polynomial.js';
 import * as Q from '../../../../algebra/rational.js';
 import type { Rational } from '../../../../algebra/rational.js';
 import { rootsOf } from '../../../../algebra/roots/index.js';
-import { spend } from '../../../../algebra/steps.js';
 import { indices } from '../../../../systems/connect.js';
 import { markovOfRatio, overMonic, take } from '../../../../systems/markov.js';
 import type { Ratio, Term } from '../../../../systems/markov.js';
@@ -19,8 +18,6 @@ import type { EntrySlot } from '../family.js';
 const CENTRE_SHARE = 0.25;
 /** The centre is a multiple of one over this, which keeps the exact numbers short. */
 const CENTRE_DENOMINATOR = 8;
-/** Osborne's balancing takes the power 1/4 for one state at a time. All states move at once here, so that could overshoot. */
-const BALANCING_POWER = 0.2;
 
 /** The fit's A is the true one over `time`. Less `centre` on its diagonal, it has its poles in about the unit circle. */
 export interface ScaledTime {
@@ -92,20 +89,4 @@ export function systemOf(
     else B[delay][row][column - order] = Q.mul(Q.mul(entries[k], time), gains.inputs[column - order]);
   });
   return { domain, A: A.slice(0, delaysIn(A) + 1), B: B.slice(0, delaysIn(B) + 1), C, D: [M.zeros(outputs, inputs)] };
-}
-
-/** For each state, the factor that brings the size of its row nearer to that of its column. It scales `entries` by them. */
-export function balanceStates(entries: Float64Array, slots: readonly EntrySlot[], { order, outputs }: Dimensions): Float64Array {
-  spend(1000 + 20 * slots.length);
-  const length = slots.reduce((most, { row, column }) => Math.max(most, row, column), 0) + 1;
-  const [into, outOf, factors] = [new Float64Array(length), new Float64Array(length), new Float64Array(length).fill(1)];
-  for (let k = 0; k < slots.length; k++) {
-    const { row, column, isDiagonal } = slots[k];
-    if (isDiagonal || row >= order + outputs) continue;
-    into[row] += entries[k] ** 2;
-    outOf[column] += entries[k] ** 2;
-  }
-  for (let k = 0; k < order; k++) if (into[k] > 0 && outOf[k] > 0) factors[k] = (outOf[k] / into[k]) ** BALANCING_POWER;
-  for (let k = 0; k < slots.length; k++) entries[k] *= factors[slots[k].row] / factors[slots[k].column];
-  return factors;
 }
