@@ -1,4 +1,5 @@
 /** Buchberger's algorithm, for polynomials without negative powers. */
+import * as ZX from '../factors/integer-polynomial.js';
 import * as Q from '../rational.js';
 import { spend } from '../steps.js';
 import * as V from './multivariate.js';
@@ -16,23 +17,38 @@ function lcm(a: Term, b: Term): Term {
   );
 }
 
-/** The multiple of a monic polynomial that leads with `lead`, without that term. */
-function tailAt(a: Multivariate, lead: Term): Multivariate {
-  const powers = lead.powers.map((power, k) => power - a[0].powers[k]);
-  return V.timesTerm(a.slice(1), V.term(lead.coefficient, powers));
+/** The multiple of a polynomial that leads with `lead`. */
+function leadingWith(a: Multivariate, lead: Term): Multivariate {
+  return V.timesTerm(a, V.timesTerm([lead], V.inverseTerm(a[0]))[0]);
 }
 
-/** The remainder on division by monic polynomials. */
-export function normalForm(a: Multivariate, basis: readonly Multivariate[]): Multivariate {
-  const remainder: Term[] = [];
-  for (let rest = a, k = 0; k < rest.length;) {
+/** With whole coefficients that have no common factor. */
+function primitive(a: Multivariate): Multivariate {
+  const whole = ZX.primitive(Q.overCommonDenominator(a.map(({ coefficient }) => coefficient)).integers);
+  return a.map(({ powers, degree }, k) => ({ coefficient: Q.of(whole[k]), powers, degree }));
+}
+
+/** Takes away term k by a multiple of the divisor. With `staysWhole`, `a` is first scaled so that this needs no fraction. */
+function cancelled(a: Multivariate, k: number, divisor: Multivariate, staysWhole: boolean): Multivariate {
+  const factor = staysWhole ? Q.div(divisor[0].coefficient, Q.gcd(divisor[0].coefficient, a[k].coefficient)) : Q.ONE;
+  const scaled = Q.equals(factor, Q.ONE) ? a : V.scale(a, factor);
+  return V.add(scaled, leadingWith(divisor, { ...scaled[k], coefficient: Q.neg(scaled[k].coefficient) }));
+}
+
+/** The remainder on division, or with `staysWhole` a multiple of it. */
+export function normalForm(a: Multivariate, basis: readonly Multivariate[], staysWhole = false): Multivariate {
+  let rest = a;
+  for (let k = 0; k < rest.length;) {
     spend(50 + 15 * basis.length);
-    const lead = rest[k++];
-    const divisor = basis.find((each) => divides(each[0], lead));
-    if (divisor) [rest, k] = [V.add(rest.slice(k), tailAt(divisor, { ...lead, coefficient: Q.neg(lead.coefficient) })), 0];
-    else remainder.push(lead);
+    const divisor = basis.find((each) => divides(each[0], rest[k]));
+    if (divisor) rest = cancelled(rest, k, divisor, staysWhole);
+    else k++;
   }
-  return remainder;
+  return staysWhole && rest !== a ? primitive(rest) : rest;
+}
+
+function sPolynomial([a, b]: readonly Multivariate[], lead: Term): Multivariate {
+  return cancelled(leadingWith(a, { ...lead, coefficient: a[0].coefficient }), 0, b, true);
 }
 
 /** A polynomial that is yet to be reduced: a given one, or that of a pair whose leading terms meet in `lead`. */
@@ -59,7 +75,10 @@ function updated(tasks: readonly Task[], basis: readonly Multivariate[], next: M
   return [...old, ...[...needed].filter((task) => !task.isCoprime)];
 }
 
-/** A monic Gröbner basis. It is the constant 1 just where the polynomials have no common complex zero. */
+/**
+ * A monic Gröbner basis. It is the constant 1 just where the polynomials have no common complex zero. Until the end all
+ * coefficients are whole, since cancelling fractions would take most of the time.
+ */
 export function groebnerBasis(polynomials: readonly Multivariate[]): Multivariate[] {
   let basis: Multivariate[] = [];
   let tasks: Task[] = polynomials.filter((given) => given.length > 0).map((given) => ({ lead: given[0], given }));
@@ -68,15 +87,14 @@ export function groebnerBasis(polynomials: readonly Multivariate[]): Multivariat
   while (tasks.length > 0) {
     const task = tasks.reduce((least, each) => (V.compare(each.lead, least.lead) < 0 ? each : least));
     tasks = tasks.filter((each) => each !== task);
-    const whole = 'given' in task ? task.given : V.sub(tailAt(task.pair[0], task.lead), tailAt(task.pair[1], task.lead));
-    const rest = normalForm(whole, reduced);
-    if (rest.length === 0) continue;
-    const next = V.scale(rest, Q.inverse(rest[0].coefficient));
-    if (next[0].degree === 0) return [next];
+    const whole = 'given' in task ? primitive(task.given) : sPolynomial(task.pair, task.lead);
+    const next = primitive(normalForm(whole, reduced, true));
+    if (next.length === 0) continue;
+    if (next[0].degree === 0) return [V.constant(Q.ONE, next[0].powers.length)];
     tasks = updated(tasks, basis, next);
     const stays = (each: Multivariate): boolean => !divides(next[0], each[0]);
     basis = [...basis.filter(stays), next];
-    reduced = [...reduced.filter(stays).map((each) => [each[0], ...normalForm(each.slice(1), [next])]), next];
+    reduced = [...reduced.filter(stays).map((each) => normalForm(each, [next], true)), next];
   }
-  return reduced;
+  return reduced.map((each) => V.scale(each, Q.inverse(each[0].coefficient)));
 }

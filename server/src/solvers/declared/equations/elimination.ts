@@ -152,7 +152,7 @@ function split(branch: Branch, infeasibilities: Infeasibility[]): Branch[] | und
   return undefined;
 }
 
-/** The rules get so many steps, and the Gröbner bases as many again. */
+/** The rules get so many steps, and the Gröbner bases half as many again. */
 export function eliminate(branches: readonly Branch[], steps: number): Elimination {
   const result: Elimination = { points: [], open: [], infeasibilities: [] };
   const [pending, hard]: Branch[][] = [branches.toReversed(), []];
@@ -169,7 +169,7 @@ export function eliminate(branches: readonly Branch[], steps: number): Eliminati
     const terms = branch.polynomials.reduce((count, each) => count + each.length, 0);
     const variables = activeIn(branch).length;
     const isSmall = terms <= MOST_TERMS && variables <= MOST_VARIABLES;
-    const solved = isSmall ? attempt(steps / hard.length, () => solveAtOnce(branch)) : undefined;
+    const solved = isSmall ? attempt(steps / (2 * hard.length), () => solveAtOnce(branch)) : undefined;
     if (!solved) result.open.push(branch);
     result.points.push(...(solved?.points ?? []));
     result.infeasibilities.push(...(solved?.infeasibilities ?? []));
