@@ -88,4 +88,7 @@ it('reweighting moves a mean towards the midrange', () => {
   const errorsAt = ([x]) => data.map((value) => Math.abs(x - value));
   const mean = (_, weights) => Float64Array.of(weights[4] ** 2 / weights.reduce((sum, weight) => sum + weight ** 2, 0));
   expect(levelErrors(Float64Array.of(0.2), 0.5, errorsAt, mean).error).toBeCloseTo(0.5, 2);
+  // The root mean square of the errors is 0.4, so no largest error is below that.
+  expect(levelErrors(Float64Array.of(0.2), 0.39, errorsAt, mean).error).toBe(0.8);
+  expect(levelErrors(Float64Array.of(0.2), 0.39, errorsAt, mean, 1).error).toBeCloseTo(0.5, 2);
 });

@@ -9,3 +9,8 @@ export function distinct<T>(items: readonly T[], equal: (a: T, b: T) => boolean)
 export function repeated<T extends { readonly multiplicity: number }>(items: readonly T[]): T[] {
   return items.flatMap((item) => new Array<T>(item.multiplicity).fill(item));
 }
+
+/** The result for the first choice that has one. The later ones are not tried. */
+export function firstOf<T, Result>(choices: readonly T[], work: (choice: T) => Result | undefined): Result | undefined {
+  return choices.reduce<Result | undefined>((found, choice) => found ?? work(choice), undefined);
+}

@@ -3,7 +3,8 @@
  * observations give residuals from the entries, and the chain rule joins their Jacobians. Fits are floats: they only propose.
  */
 import { spend } from '../algebra/steps.js';
-import { columnOf, householder } from '../numeric/damped.js';
+import { householder } from '../numeric/damped.js';
+import { zeroed } from '../numeric/flat.js';
 import { norm } from '../numeric/vectors.js';
 import { solveLeastSquares } from '../numeric/nonlinear.js';
 import type { Objective, Solution } from '../numeric/nonlinear.js';
@@ -34,16 +35,14 @@ export function chained({ entriesAt, constraints }: Parametrization, ofEntries: 
     const [observed, tied] = [ofEntries(values, withJacobian), constraints?.objective(x, withJacobian)];
     const [above, below, weight] = [observed.residuals.length, tied?.residuals.length ?? 0, constraints?.weight ?? 0];
     const rows = above + below;
-    const [residuals, jacobian] = [new Float64Array(rows), new Float64Array(withJacobian ? rows * x.length : 0)];
+    const [residuals, jacobian] = [zeroed(rows), zeroed(withJacobian ? rows * x.length : 0)];
     residuals.set(observed.residuals);
     tied?.residuals.forEach((residual, i) => (residuals[above + i] = weight * residual));
     if (!withJacobian) return { residuals, jacobian };
     gradients.forEach(({ at, by }, entry) => {
       spend(30 + 2 * above * at.length);
-      const column = columnOf(observed.jacobian, above, entry);
-      at.forEach((k, j) => {
-        for (let i = 0; i < above; i++) jacobian[k * rows + i] += by[j] * column[i];
-      });
+      for (let j = 0; j < at.length; j++)
+        for (let i = 0; i < above; i++) jacobian[at[j] * rows + i] += by[j] * observed.jacobian[entry * above + i];
     });
     tied?.jacobian.forEach((value, k) => (jacobian[Math.floor(k / below) * rows + above + (k % below)] = weight * value));
     return { residuals, jacobian };

@@ -23,15 +23,23 @@ export function factorize(matrix: Float64Array, n: number, least: number): void 
   }
 }
 
+/** Multiplies each n entries of `x` by the inverse of the factor, in place. */
+export function substituteForward(lower: Float64Array, n: number, x: Float64Array): Float64Array {
+  spend(x.length * n);
+  for (let start = 0; start < x.length; start += n)
+    for (let i = 0; i < n; i++) {
+      let sum = x[start + i];
+      for (let k = 0; k < i; k++) sum -= lower[i * n + k] * x[start + k];
+      x[start + i] = sum / lower[i * n + i];
+    }
+  return x;
+}
+
 /** Turns the right side `x` into the solution. */
 export function substitute(lower: Float64Array, x: Float64Array): Float64Array {
   const n = x.length;
-  spend(2 * n * n);
-  for (let i = 0; i < n; i++) {
-    let sum = x[i];
-    for (let k = 0; k < i; k++) sum -= lower[i * n + k] * x[k];
-    x[i] = sum / lower[i * n + i];
-  }
+  spend(n * n);
+  substituteForward(lower, n, x);
   for (let i = n - 1; i >= 0; i--) {
     const value = (x[i] /= lower[i * n + i]);
     for (let k = 0; k < i; k++) x[k] -= lower[i * n + k] * value;

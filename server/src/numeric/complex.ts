@@ -23,6 +23,7 @@ export function divide(a: Complex, b: Complex): Complex {
 }
 
 export function power(a: Complex, exponent: number): Complex {
+  if (exponent === 0 || exponent === 1) return exponent === 0 ? ONE : a;
   const [size, angle] = [modulus(a) ** exponent, exponent * Math.atan2(a.im, a.re)];
   return { re: size * Math.cos(angle), im: size * Math.sin(angle) };
 }

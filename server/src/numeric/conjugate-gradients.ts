@@ -1,5 +1,6 @@
 /** Preconditioned conjugate gradients, stopped early, for steps that need not be accurate. */
 import { spend } from '../algebra/steps.js';
+import { copyOf, zeroed } from './flat.js';
 import { addMultiple, dot } from './vectors.js';
 
 /** A symmetric positive definite map. It returns a new array. */
@@ -10,7 +11,7 @@ const LEAST_GAIN = 0.15;
 
 /** An x that nearly minimizes xᵀ·matrix·x/2 − rightᵀx. `preconditioner` is near the inverse of the matrix. */
 export function conjugateGradients(matrix: Operator, preconditioner: Operator, right: Float64Array, most: number): Float64Array {
-  const [x, residual] = [new Float64Array(right.length), right.slice()];
+  const [x, residual] = [zeroed(right.length), copyOf(right)];
   let direction = preconditioner(residual);
   let [size, gained] = [dot(residual, direction), 0];
   for (let count = 1; count <= most && size > 0; count++) {

@@ -1,7 +1,7 @@
 /** Three ways to the x that minimizes |J·x − right|² + damping·|x|², for a dense J that is stored column after column. */
 import { spend } from '../algebra/steps.js';
 import { factorize, substitute } from './cholesky.js';
-import { gram } from './gram.js';
+import { copyOf, joined, products, timesBlocks, zeroed } from './flat.js';
 import { addMultiple, dot } from './vectors.js';
 
 /** From a right side to x. The matrix is factored once, for any number of right sides. */
@@ -23,21 +23,18 @@ export function columnOf(matrix: Float64Array, rows: number, column: number): Fl
 
 /** Cholesky's method on JᵀJ: the fastest way for many residuals, since JᵀJ serves every damping. */
 export const normalEquations: StepMethod = (jacobian, rows, columns) => {
-  const [products, count] = [gram(jacobian, rows, columns), jacobian.length / rows];
+  const chosen = joined(columns.map((column) => columnOf(jacobian, rows, column)));
+  const gram = products(chosen, chosen, rows);
   return (free, damping) => {
-    const size = free.length;
+    const [size, places] = [free.length, free.map((column) => columns.indexOf(column))];
     spend(1000 + 2 * size * size);
-    const lower = new Float64Array(size * size);
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) lower[i * size + j] = products[free[i] * count + free[j]];
-      lower[i * size + i] += damping;
-    }
+    const lower = zeroed(size * size);
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j <= i; j++) lower[i * size + j] = gram[places[i] * columns.length + places[j]] + (i === j ? damping : 0);
     factorize(lower, size, damping);
     return (right) => {
-      spend(rows * size);
-      const x = new Float64Array(size);
-      for (let j = 0; j < size; j++) x[j] = dot(columnOf(jacobian, rows, free[j]), right);
-      return substitute(lower, x);
+      const pulls = timesBlocks(copyOf(right), chosen, rows);
+      return substitute(lower, copyOf(places.map((place) => pulls[place])));
     };
   };
 };
@@ -46,14 +43,12 @@ export const normalEquations: StepMethod = (jacobian, rows, columns) => {
 export function solverOfRows(rows: readonly ArrayLike<number>[], size: number, damping: number): Solver {
   const count = rows.length;
   spend(500 + count * (100 + count * (size / 2 + 4)));
-  const lower = new Float64Array(count * count);
-  for (let i = 0; i < count; i++) {
-    for (let j = 0; j <= i; j++) lower[i * count + j] = dot(rows[i], rows[j]);
-    lower[i * count + i] += damping;
-  }
+  const lower = zeroed(count * count);
+  for (let i = 0; i < count; i++)
+    for (let j = 0; j <= i; j++) lower[i * count + j] = dot(rows[i], rows[j]) + (i === j ? damping : 0);
   factorize(lower, count, damping);
   return (right) => {
-    const [weights, x] = [substitute(lower, Float64Array.from(right)), new Float64Array(size)];
+    const [weights, x] = [substitute(lower, copyOf(right)), zeroed(size)];
     rows.forEach((row, i) => addMultiple(x, weights[i], row));
     return x;
   };
@@ -71,11 +66,11 @@ export const householder: StepMethod = (jacobian, rows) => (free, damping) => {
   const [size, height] = [free.length, rows + free.length];
   spend(1000 + 2 * (rows + 8) * size * (size + 4));
   // J stands on √damping · I, so each reflection spans rows + 1 entries.
-  const [a, diagonal] = [new Float64Array(height * size), new Float64Array(size)];
-  free.forEach((column, j) => {
-    a.set(columnOf(jacobian, rows, column), j * height);
+  const [a, diagonal] = [zeroed(height * size), zeroed(size)];
+  for (let j = 0; j < size; j++) {
+    for (let i = 0; i < rows; i++) a[j * height + i] = jacobian[free[j] * rows + i];
     a[j * height + rows + j] = Math.sqrt(damping);
-  });
+  }
   for (let j = 0; j < size; j++) {
     const from = j * height + j;
     let square = 0;
@@ -87,7 +82,7 @@ export const householder: StepMethod = (jacobian, rows) => (free, damping) => {
     for (let k = j + 1; k < size; k++) reflect(a, from, a, k * height + j, rows + 1);
   }
   return (right) => {
-    const [b, x] = [new Float64Array(height), new Float64Array(size)];
+    const [b, x] = [zeroed(height), zeroed(size)];
     b.set(right);
     for (let j = 0; j < size; j++) reflect(a, j * height + j, b, j, rows + 1);
     for (let j = size - 1; j >= 0; j--) {

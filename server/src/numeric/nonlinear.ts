@@ -2,6 +2,7 @@
 import { spend } from '../algebra/steps.js';
 import { columnOf } from './damped.js';
 import type { StepMethod } from './damped.js';
+import { copyOf, timesBlocks, withUnitRows, zeroed } from './flat.js';
 import { addMultiple, dot, norm } from './vectors.js';
 import { minimize } from './levenberg-marquardt.js';
 import type { Schedule } from './levenberg-marquardt.js';
@@ -63,43 +64,39 @@ function stepsFrom(objective: Objective, here: Solution, options: Options): (dam
   const rows = residuals.length;
   const clamp = (k: number, value: number): number => Math.min(Math.max(value, lower?.[k] ?? -Infinity), upper?.[k] ?? Infinity);
   const isAtBound = (k: number, value: number): boolean => value === lower?.[k] || value === upper?.[k];
-  const [jacobian, units] = [isScaled ? here.jacobian.slice() : here.jacobian, new Float64Array(x.length).fill(1)];
-  const movable = (options.free ?? [...x.keys()]).filter((k) => {
-    const column = columnOf(jacobian, rows, k);
-    if (isScaled) {
-      spend(4 * rows);
-      units[k] = 1 / norm(column);
-      if (!(units[k] < Infinity)) return false;
-      for (let i = 0; i < rows; i++) column[i] *= units[k];
-    }
-    // A parameter at its bound stays there while the gradient presses it against the bound.
-    return !isAtBound(k, x[k]) || dot(column, residuals) * (x[k] === lower?.[k] ? -1 : 1) > 0;
-  });
+  const lengths = zeroed(x.length).fill(1);
+  const jacobian = isScaled ? withUnitRows(here.jacobian, rows, lengths) : here.jacobian;
+  const gradient = lower || upper ? timesBlocks(residuals, jacobian, rows) : [];
+  // A parameter at its bound stays there while the gradient presses it against the bound.
+  const movable = (options.free ?? [...x.keys()]).filter(
+    (k) => lengths[k] > 0 && (!isAtBound(k, x[k]) || gradient[k] * (x[k] === lower?.[k] ? -1 : 1) > 0),
+  );
   const solverFor = options.method(jacobian, rows, movable);
 
   return (damping) => {
-    const [next, right] = [x.slice(), residuals.slice()];
+    const [next, right] = [copyOf(x), copyOf(residuals)];
     let free = movable;
     for (let pass = 1; ; pass++) {
       const solve = solverFor(free, damping);
       const step = solve(right);
-      if (!free.every((k, j) => Math.abs(step[j] * units[k]) <= longestStep)) return undefined;
-      free.forEach((k, j) => (next[k] = clamp(k, x[k] - step[j] * units[k])));
+      if (!free.every((k, j) => Math.abs(step[j] / lengths[k]) <= longestStep)) return undefined;
+      free.forEach((k, j) => (next[k] = clamp(k, x[k] - step[j] / lengths[k])));
       const blocked = free.filter((k) => isAtBound(k, next[k]));
       if (blocked.length > 0 && pass < MOST_PASSES) {
         spend(rows * blocked.length);
-        for (const k of blocked) addMultiple(right, (next[k] - x[k]) / units[k], columnOf(jacobian, rows, k));
+        for (const k of blocked) addMultiple(right, (next[k] - x[k]) * lengths[k], columnOf(jacobian, rows, k));
         free = free.filter((k) => !isAtBound(k, next[k]));
         continue;
       }
       const straight = new Solution(objective, next);
       if (!isAccelerated) return straight;
-      const curvature = straight.residuals.map((residual, i) => residual - right[i]);
-      free.forEach((k, j) => addMultiple(curvature, step[j], columnOf(jacobian, rows, k)));
+      const curvature = copyOf(straight.residuals);
+      addMultiple(curvature, -1, right);
+      for (let j = 0; j < free.length; j++) for (let i = 0; i < rows; i++) curvature[i] += step[j] * jacobian[free[j] * rows + i];
       const correction = solve(curvature);
       if (!(norm(correction) < norm(step))) return straight;
-      const bent = next.slice();
-      free.forEach((k, j) => (bent[k] = clamp(k, next[k] - correction[j] * units[k])));
+      const bent = copyOf(next);
+      free.forEach((k, j) => (bent[k] = clamp(k, next[k] - correction[j] / lengths[k])));
       // A bent step is nearly always taken, and its Jacobian comes cheaper with the residuals than after them.
       return new Solution(objective, bent, true);
     }

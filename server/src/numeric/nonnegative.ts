@@ -1,6 +1,7 @@
 /** Linear least squares with nonnegative weights, by Lawson and Hanson's method. */
 import { spend } from '../algebra/steps.js';
 import { columnOf, householder } from './damped.js';
+import { copyOf } from './flat.js';
 import { addMultiple, dot, norm } from './vectors.js';
 import type { Floats } from './vectors.js';
 
@@ -36,7 +37,7 @@ export function nonnegativeLeastSquares(columns: Float64Array, target: Float64Ar
       weights = weights.map((weight, k) => weight + share * (free[k] - weight)).filter((_, k) => reach[k] > share);
       support = support.filter((_, k) => reach[k] > share);
     }
-    const residual = target.slice();
+    const residual = copyOf(target);
     support.forEach((j, k) => addMultiple(residual, -weights[k], columnOf(columns, rows, j)));
     spend(count * (4 * rows + 30));
     const gradient = Array.from({ length: count }, (_, j) =>

@@ -2,6 +2,7 @@
 import { spend } from '../algebra/steps.js';
 import { factorize, substitute } from './cholesky.js';
 import type { Solver } from './damped.js';
+import { zeroed } from './flat.js';
 
 /** The nonzero entries of a row of a Jacobian: their columns, and their values. */
 export interface SparseRow {
@@ -30,7 +31,7 @@ function byUnknowns(given: readonly SparseRow[], used: readonly number[], length
   const [size, place] = [used.length, new Int32Array(length)];
   used.forEach((unknown, k) => (place[unknown] = k));
   const rows = size === length ? given : given.map(({ at, by }) => ({ at: at.map((unknown) => place[unknown]), by }));
-  const matrix = new Float64Array(size * size);
+  const matrix = zeroed(size * size);
   for (const { at, by } of rows) {
     spend(50 + 2 * at.length ** 2);
     for (let a = 0; a < at.length; a++) for (let b = 0; b < at.length; b++) matrix[at[a] * size + at[b]] += by[a] * by[b];
@@ -38,9 +39,9 @@ function byUnknowns(given: readonly SparseRow[], used: readonly number[], length
   for (let k = 0; k < size; k++) matrix[k * size + k] += damping;
   factorize(matrix, size, damping);
   return (right) => {
-    const x = new Float64Array(size);
+    const x = zeroed(size);
     rows.forEach((row, i) => addRow(x, right[i], row));
-    const all = new Float64Array(length);
+    const all = zeroed(length);
     substitute(matrix, x).forEach((value, k) => (all[used[k]] = value));
     return all;
   };
@@ -48,11 +49,11 @@ function byUnknowns(given: readonly SparseRow[], used: readonly number[], length
 
 /** Rows with one entry only add to the damping of their unknown, so the system has an equation for each of the others. */
 function byRows(rows: readonly SparseRow[], size: number, damping: number): Solver {
-  const stiffness = new Float64Array(size).fill(damping);
+  const stiffness = zeroed(size).fill(damping);
   for (const { at, by } of rows) if (at.length === 1) stiffness[at[0]] += by[0] ** 2;
   const long = rows.flatMap((row, i) => (row.at.length > 1 ? [i] : []));
   const count = long.length;
-  const [matrix, spread] = [new Float64Array(count * count), new Float64Array(size)];
+  const [matrix, spread] = [zeroed(count * count), zeroed(size)];
   for (let i = 0; i < count; i++) {
     const { at, by } = rows[long[i]];
     spend(size + (count - i) * (5 + 1.5 * at.length));
@@ -62,9 +63,9 @@ function byRows(rows: readonly SparseRow[], size: number, damping: number): Solv
   }
   factorize(matrix, count, 1);
   return (right) => {
-    const [x, pull] = [new Float64Array(size), new Float64Array(size)];
+    const [x, pull] = [zeroed(size), zeroed(size)];
     rows.forEach(({ at, by }, i) => at.length === 1 && (x[at[0]] += (by[0] * right[i]) / stiffness[at[0]]));
-    const weights = new Float64Array(count);
+    const weights = zeroed(count);
     long.forEach((i, k) => (weights[k] = right[i] - along(rows[i], x)));
     substitute(matrix, weights).forEach((weight, k) => addRow(pull, weight, rows[long[k]]));
     for (let k = 0; k < size; k++) x[k] += pull[k] / stiffness[k];

@@ -10,7 +10,7 @@ import { ConeProblem } from '../../../server/src/solvers/search/cone/conditions.
 import { coneAt } from '../../../server/src/solvers/search/cone/cone.js';
 import { ExactCones } from '../../../server/src/solvers/search/cone/exact.js';
 import { evenPrices } from '../../../server/src/solvers/search/cone/fit.js';
-import { withUnitRows } from '../../../server/src/solvers/search/cone/flat.js';
+import { withUnitRows } from '../../../server/src/numeric/flat.js';
 import { balanced, distance, spectrumOf, sumOf } from '../../../server/src/solvers/search/cone/float-system.js';
 import { LinearModel } from '../../../server/src/solvers/search/cone/step.js';
 import { MinimalRealization } from '../../../server/src/solvers/search/fit/families/minimal.js';

@@ -1,5 +1,6 @@
 /** From proposed values to solutions. Nothing becomes one here without passing the verifier. */
 import { formatRational, roundToDigits } from '../../algebra/format.js';
+import { firstOf } from '../../algebra/lists.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { evaluateExpression } from '../../expression/compute.js';
@@ -87,14 +88,6 @@ function lengthOf(value: Rational): number {
 /** A short exact value, such as 1/3, stays as it is. */
 function rounded(values: readonly Rational[], digits: number): Rational[] {
   return values.map((value) => (lengthOf(value) <= digits ? value : roundToDigits(value, digits)));
-}
-
-function firstOf<T>(counts: readonly number[], attempt: (digits: number) => T | undefined): T | undefined {
-  for (const digits of counts) {
-    const result = attempt(digits);
-    if (result) return result;
-  }
-  return undefined;
 }
 
 /** Floats pass over the roundings that are clearly too coarse. */

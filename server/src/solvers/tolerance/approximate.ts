@@ -23,13 +23,12 @@ import { hasDiscreteDelays } from '../search/bounds/least-order.js';
 import { approximateByCone } from '../search/cone/index.js';
 import { within } from '../search/budget.js';
 import { trim } from '../search/tidy.js';
-import { without } from './fit/descend.js';
 import type { Fit } from './fit/descend.js';
 import { FINEST_HANKEL, Fitter, MOST_FITTED } from './fit/index.js';
 import { toModel, toSystem } from './fit/model.js';
 import type { FreeEntries } from './fit/model.js';
 import { samplesOf } from './fit/samples.js';
-import { withJoinedRoots, withoutNoise } from './noise.js';
+import { withJoinedRoots } from './noise.js';
 import { leastOrderWithin, ratesIn } from './proofs.js';
 import { settle } from './result.js';
 import { withProperPart } from './subject.js';
@@ -180,32 +179,34 @@ export class Approximation {
     if (restored) this.offer({ status: 'built', system: restored, rounded: true, steps: [step] });
   }
 
-  private offerFit(fit?: Fit): void {
-    this.offerModel(fit && this.fitter?.thin(fit));
+  private offerFit(fit?: Fit, step?: Step): void {
+    for (const model of (fit && this.fitter?.thin(fit)) ?? []) {
+      this.offerModel(model, step);
+      if (this.order <= model.order) return;
+    }
   }
 
-  dropNoise(): void {
-    const { target, subject, tolerance, budget } = this.task;
-    const half = Q.mul(tolerance, Q.of(1, 2));
+  joinRoots(): void {
+    const { target, tolerance, budget } = this.task;
+    if (target.kind !== 'polynomial') return;
+    const step = { title: 'Repair', text: 'Roots that round-off had moved off the real axis were joined on it.' };
+    const digits = digitsOf(tolerance) + ROOT_GUARD_DIGITS;
     within(budget, SHARES.fits, () => {
-      if (target.kind === 'polynomial') {
-        const step = { title: 'Repair', text: 'Roots that round-off had moved off the real axis were joined on it.' };
-        for (const polynomial of withJoinedRoots(
-          domainOf(target),
-          P.monic(target.polynomial),
-          tolerance,
-          digitsOf(tolerance) + ROOT_GUARD_DIGITS,
-        ))
-          if (!this.best) this.offerNeighbour({ ...this.task, target: { ...target, polynomial } }, step);
-      }
-      const transfer = subject && within(budget, SHARES.exact, () => withoutNoise(subject, half));
-      const text = 'Coefficients too small to matter within the tolerance were left out of the transfer.';
-      if (transfer) this.offerTransfer(transfer, (formula) => ({ title: 'Repair', text, formula }));
+      for (const polynomial of withJoinedRoots(domainOf(target), P.monic(target.polynomial), tolerance, digits))
+        if (!this.best) this.offerNeighbour({ ...this.task, target: { ...target, polynomial } }, step);
     });
   }
 
-  /** Fits an invariant cone, which finds the many flows of a large model where a fit of the entries loses its way. True if it gains. */
-  fitCone(): boolean {
+  offerWithoutNoise(transfer: Transfer): void {
+    const text = 'Coefficients too small to matter within the tolerance were left out of the transfer.';
+    within(this.task.budget, SHARES.fits, () => this.offerTransfer(transfer, (formula) => ({ title: 'Repair', text, formula })));
+  }
+
+  /**
+   * Fits an invariant cone, which finds the many flows of a large model where a fit of the entries loses its way. With
+   * `prunes`, states are taken out before any work goes into its numbers. True if it gains.
+   */
+  fitCone(prunes: boolean): boolean {
     const { fitter, task, order } = this;
     if (!fitter || order <= this.leastOrder || shapeOf(task.request) !== 'any') return false;
     const { subject } = fitter.samples;
@@ -219,7 +220,9 @@ export class Approximation {
         if (hasDerivatives) return this.offerRestored(system, CONE);
         const model = toModel(system);
         const fit = fitter.from(model);
-        this.offerModel((fit && fitter.thin(fit)) ?? model, CONE);
+        if (prunes) this.offerBelow(fitter, fit?.model ?? model);
+        if (model.order < this.order) this.offerFit(fit, CONE);
+        if (model.order < this.order) this.offerModel(model, CONE);
       });
       if (this.order < order) return true;
     }
@@ -247,15 +250,20 @@ export class Approximation {
     if (!fitter || this.order <= this.leastOrder) return;
     const { parts } = fitter.samples.subject;
     const isPlain = best && !best.system.E && !hasDiscreteDelays(best.system) && this.order <= 2 * MOST_FITTED;
-    let smallest: Fit | undefined;
-    within(task.budget, SHARES.fits, () => {
-      let model = isPlain ? modelOf(task, best.system) : parts.length * M.width(parts) > 1 ? fitter.entryByEntry() : undefined;
-      if (model && !isPlain) this.offerModel(model);
-      while (model && model.order > this.leastOrder) {
-        const fit = fitter.below(model);
-        [smallest, model] = [fit ?? smallest, fit && without(fit.model)];
-      }
+    const start = within(task.budget, SHARES.fits, () => {
+      if (isPlain) return modelOf(task, best.system);
+      return parts.length * M.width(parts) > 1 ? fitter.entryByEntry() : undefined;
     });
-    within(task.budget, SHARES.fits, () => this.offerFit(smallest));
+    if (!isPlain) within(task.budget, SHARES.fits, () => this.offerModel(start));
+    if (start) this.offerBelow(fitter, start);
+  }
+
+  private offerBelow(fitter: Fitter, start: FreeEntries): void {
+    let smallest: Fit | undefined;
+    within(this.task.budget, SHARES.fits, () => {
+      const below = (model: FreeEntries): Fit | undefined => (model.order > this.leastOrder ? fitter.below(model) : undefined);
+      for (let fit = below(start); fit; fit = below(fit.model)) smallest = fit;
+    });
+    within(this.task.budget, SHARES.fits, () => this.offerFit(smallest));
   }
 }

@@ -1,15 +1,18 @@
 /** A typed tolerance is spent first on positivity, then on fewer states, then on fewer digits. */
 import { counted, formatBrief } from '../../algebra/format.js';
 import type { Rational } from '../../algebra/rational.js';
+import * as M from '../../algebra/matrix.js';
 import { mcMillanDegree } from '../../systems/degree.js';
 import { orderOf } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
+import type { Transfer } from '../../systems/transfer.js';
 import type { Built, Outcome } from '../forms/form.js';
 import { undecided } from '../problem.js';
 import type { Problem, Services } from '../problem.js';
 import { hasDiscreteDelays, leastOrder } from '../search/bounds/least-order.js';
 import { within } from '../search/budget.js';
 import { Approximation, provedOrder } from './approximate.js';
+import { withoutNoise } from './noise.js';
 import { whyNoneIsNear } from './proofs.js';
 import { refusal } from './refusal.js';
 import { SHARES, taskOf } from './task.js';
@@ -34,13 +37,24 @@ export function approximate(task: Task, search: Approximation, typed: (share: nu
   };
   const quick = tryTyped(SHARES.exact);
   if (!search.best && subject && within(budget, SHARES.exact, () => whyNoneIsNear(subject, tolerance))) return tryTyped(1);
-  const degree = (subject && within(budget, SHARES.exact, () => mcMillanDegree(subject.transfer))) ?? 0;
-  if (search.order > search.leastOrder) search.dropNoise();
-  const isLarge = search.leastOrder > MOST_SIMPLE;
-  const isDone = isLarge && search.fitCone() && search.leastOrder > MOST_DIRECT;
+  const degreeOf = (own?: Transfer): number => (own && within(budget, SHARES.exact, () => mcMillanDegree(own))) ?? 0;
+  const [degree, least] = [degreeOf(subject?.transfer), search.leastOrder];
+  if (search.order > least) search.joinRoots();
+  const repaired =
+    subject && search.order > least ? within(budget, SHARES.exact, () => withoutNoise(subject, tolerance)) : undefined;
+  // An exact search is long, and finds no fewer states than the degree. Where that is high, the fits mostly make it needless.
+  const repairedDegree = task.request.form === 'general' ? degreeOf(repaired) : 0;
+  const isRepairedFirst = repairedDegree <= least + EARLY_STATES;
+  if (repaired && isRepairedFirst) search.offerWithoutNoise(repaired);
+  // With several inputs and outputs the direct fits are slow, and a pruned cone is mostly as small as theirs.
+  const isMatrix = subject !== undefined && subject.parts.length > 1 && M.width(subject.parts) > 1;
+  if (least <= MOST_SIMPLE) search.climb(Math.min(degree, isMatrix ? least : least + EARLY_STATES));
+  const isDone =
+    search.fitCone(isMatrix && least <= MOST_DIRECT) &&
+    (least > MOST_DIRECT || (isMatrix && search.order < least + EARLY_STATES));
+  if (!isDone) search.climb(Math.min(degree, least + EARLY_STATES));
+  if (repaired && !isRepairedFirst && repairedDegree < search.order) search.offerWithoutNoise(repaired);
   if (!isDone) {
-    search.climb(Math.min(degree, search.leastOrder + EARLY_STATES));
-    if (!isLarge) search.fitCone();
     search.persist();
     search.climb(degree);
     search.prune();

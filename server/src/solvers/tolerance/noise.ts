@@ -15,8 +15,6 @@ import { isAtMost, polynomialDistance } from '../../systems/tolerance/index.js';
 import type { Domain, Transfer } from '../../systems/transfer.js';
 import type { Subject } from './subject.js';
 
-const NO_MATRICES: MatrixFacts = { enclosed: () => false, hasPositiveLoops: () => false };
-
 /** Converting matrices to a transfer in floats leaves noise in place of so many leading zeros of a numerator. */
 const LEADING_NOISE = 3;
 /** A ring of roots reaches this many times its centre's distance from the real axis. */
@@ -28,6 +26,8 @@ const SAME_WIDTH = 1.01;
 function withoutNegligibleTerms(entry: RationalFunction, nominal: Nominal, tolerance: Rational): RationalFunction {
   let current = entry;
   for (const part of ['numerator', 'denominator'] as const) {
+    // The poles stay where they are while only the numerator changes.
+    const facts: MatrixFacts = { enclosed: () => part === 'numerator', hasPositiveLoops: () => false };
     for (const [delay, term] of entry[part].entries()) {
       const isSuspect = (power: number): boolean =>
         nominal.contour.domain === 'discrete' ||
@@ -41,18 +41,18 @@ function withoutNegligibleTerms(entry: RationalFunction, nominal: Nominal, toler
         const next = { ...current, [part]: B.of(current[part].with(delay, P.of(own.with(power, Q.ZERO)))) };
         // The gain is far quicker to compare than the whole response.
         if (nominal.derivatives.length === 0 && differsInGain(nominal, next, tolerance)) continue;
-        if (isAtMost(distanceTo(nominal, next, NO_MATRICES, tolerance), tolerance)) current = next;
+        if (isAtMost(distanceTo(nominal, next, facts, tolerance), tolerance)) current = next;
       }
     }
   }
   return current === entry ? entry : F.of(current.numerator, current.denominator);
 }
 
-/** The transfer without the coefficients that hardly show in its response, if it has any. */
+/** The transfer without the coefficients that hardly show in its response, if it has any. Half of the tolerance is left for rounding. */
 export function withoutNoise({ transfer, parts }: Subject, tolerance: Rational): Transfer | undefined {
   const entries = M.map(transfer.entries, (entry, i, j) => {
     const part = parts[i][j];
-    return part ? withoutNegligibleTerms(entry, part, tolerance) : entry;
+    return part ? withoutNegligibleTerms(entry, part, Q.mul(tolerance, Q.of(1, 2))) : entry;
   });
   return entries.some((row, i) => row.some((entry, j) => entry !== transfer.entries[i][j]))
     ? { ...transfer, entries }

@@ -65,6 +65,9 @@ export function shortened(free: FreeParameters, criteria: Criteria): Matrices | 
     if (!proposal) break;
     if (accepts(proposal)) return proposal;
   }
+  // The proof asks more than the samples do. Where it refuses even the long numbers, no count of digits is worth trying.
+  const long = free.at(free.values);
+  if (!long || !accepts(long)) return undefined;
   return roundWhile(
     free,
     { ...criteria, steps: criteria.steps / 4 },

@@ -26,8 +26,8 @@ import { hasOneDelay } from './entry.js';
 
 /** The share by which the peak or the slowest time constant may move without a remark. */
 const MOST_DRIFT = 0.1;
-/** The response is read at times that grow by this factor, from this share of the fastest time constant on. */
-const [TIME_RATIO, FIRST_TIME] = [1.04, 0.1];
+/** The response is read at times that grow by at most this share, from about this share of the fastest time constant on. */
+const [TIME_STEP, FIRST_TIME] = [1 / 24, 0.1];
 /** In samples. Slower discrete poles crowd round z = 1, where floats tell them apart only in the variable z − 1. */
 const SLOW_POLE = 10;
 
@@ -36,6 +36,11 @@ interface Shape {
   readonly peak?: number;
   /** The time constant of the slowest mode that decays. */
   readonly slowest?: number;
+}
+
+/** `evolve` takes a step of such a length with one product. */
+function powerOfTwoBelow(time: number): number {
+  return 2 ** Math.floor(Math.log2(time));
 }
 
 /** The largest modulus of a stable entry's impulse response. */
@@ -51,10 +56,10 @@ function peakOf(domain: Domain, parts: readonly Polynomial[], fastest: number, s
   for (const { row, column, value } of gains.A) generator[row * n + column] += value;
   for (const { row, value } of gains.B) start[row] += value;
   // A chain of n stages peaks within n of its slowest time constants.
-  const times = [isDiscrete ? 1 : FIRST_TIME * fastest];
+  const times = [isDiscrete ? 1 : powerOfTwoBelow(FIRST_TIME * fastest)];
   for (let [time] = times; time < (n + 1) * slowest; times.push(time)) {
     spend(100);
-    time = isDiscrete ? Math.ceil(TIME_RATIO * time) : TIME_RATIO * time;
+    time += Math.max(powerOfTwoBelow(TIME_STEP * time), isDiscrete ? 1 : 0);
   }
   let first = Math.abs(start[0]);
   const isFollowed = evolve({ n, generator, isDiscrete }, start, Float64Array.from(times), 0, (state) => {

@@ -2,6 +2,7 @@
 import * as Q from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
 import type { Multivariate } from '../../../algebra/symbolic/multivariate.js';
+import { zeroed } from '../../../numeric/flat.js';
 import type { Objective } from '../../../numeric/nonlinear.js';
 
 /** A polynomial laid out for speed. Term t multiplies `factors[ends[t − 1]]` up to `factors[ends[t] − 1]`. */
@@ -27,7 +28,7 @@ export function compile(a: Multivariate): Compiled {
 
 export function factorsAt(logs: Float64Array): Float64Array {
   spend(200 + 40 * logs.length);
-  const values = new Float64Array(2 * logs.length);
+  const values = zeroed(2 * logs.length);
   for (let k = 0; k < logs.length; k++) values[2 * k + 1] = 1 / (values[2 * k] = Math.exp(logs[k]));
   return values;
 }
@@ -56,8 +57,8 @@ export function balanceOf(polynomials: readonly Multivariate[]): Objective {
   return (logs, withJacobian) => {
     const [values, n] = [factorsAt(logs), logs.length];
     spend(500 + m * (withJacobian ? 12 * n : 30));
-    const [residuals, jacobian] = [new Float64Array(m), new Float64Array(withJacobian ? m * n : 0)];
-    const [up, down] = withJacobian ? [new Float64Array(2 * n), new Float64Array(2 * n)] : [];
+    const [residuals, jacobian] = [zeroed(m), zeroed(withJacobian ? m * n : 0)];
+    const [up, down] = withJacobian ? [zeroed(2 * n), zeroed(2 * n)] : [];
     for (let i = 0; i < m; i++) {
       const [plus, minus] = [valueOf(sides[2 * i], values, up?.fill(0)), valueOf(sides[2 * i + 1], values, down?.fill(0))];
       if (plus === 0 && minus === 0) continue;

@@ -38,6 +38,8 @@ const MOST_STARTS = 400;
 const [REPEATS, REPEATS_IN_VAIN] = [16, 60];
 /** Of the allowance, for further fits once there is one. */
 const SHARE_FOR_OTHERS = 0.1;
+/** A fit that misses the tolerance by up to this factor is still levelled, since its error is quoted. */
+const NEAR_MISS = 3;
 const ROUND_OFF = 1e-14;
 /** A value this many e-folds larger stands for infinity. */
 const FAR = 25;
@@ -121,6 +123,7 @@ export class Fitter {
       tolerance,
       (logs) => this.errorsAt(logs),
       (logs, weights, iterations) => this.refit(logs, held, weights, iterations),
+      NEAR_MISS * tolerance,
     );
     return { logs: x, error };
   }

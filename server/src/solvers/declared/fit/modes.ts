@@ -11,6 +11,7 @@ import { spend } from '../../../algebra/steps.js';
 import { chained } from '../../../fitting/fitter.js';
 import type { Position } from '../../../fitting/fitter.js';
 import { balance } from '../../../numeric/balancing.js';
+import { zeroed } from '../../../numeric/flat.js';
 import { dot } from '../../../numeric/vectors.js';
 import type { Objective } from '../../../numeric/nonlinear.js';
 import { overDenominator } from '../../../systems/split.js';
@@ -43,12 +44,8 @@ function modesOf(A: number[][]): Mode[] | undefined {
   spend(8000 + 70 * A.length ** 3);
   const scales = balance(A, BALANCING_SWEEPS);
   // The library's iteration has no end of its own on numbers that overflow.
-  if (
-    !A.every((row) =>
-      row.every((entry) => entry === 0 || (Math.abs(entry) < LARGEST_ENTRY && Math.abs(entry) > 1 / LARGEST_ENTRY)),
-    )
-  )
-    return undefined;
+  const isTame = (size: number): boolean => size === 0 || (size < LARGEST_ENTRY && size > 1 / LARGEST_ENTRY);
+  if (!A.every((row) => row.every((entry) => isTame(Math.abs(entry))))) return undefined;
   const { realEigenvalues, imaginaryEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(A));
   const factors = new LuDecomposition(eigenvectorMatrix);
   if (imaginaryEigenvalues.some((im) => im !== 0) || factors.isSingular()) return undefined;
@@ -84,7 +81,7 @@ export function modalObjective(form: AlgebraicForm, transfer: Transfer): Objecti
   const slowest =
     structure.domain === 'discrete' ? SMALL_DISCRETE_POLE : Math.min(...poles.map((pole) => Math.abs(pole) || Infinity), 1);
   const objective: Objective = (values, withJacobian) => {
-    const [residuals, jacobian] = [new Float64Array(m).fill(NaN), new Float64Array(withJacobian ? m * nonzeros.length : 0)];
+    const [residuals, jacobian] = [zeroed(m).fill(NaN), zeroed(withJacobian ? m * nonzeros.length : 0)];
     const [A, B, C] = [order, inputs, outputs].map((count) => M.build(count, order, () => 0));
     for (const [k, nonzero] of nonzeros.entries()) {
       if (nonzero.letter === 'B') B[nonzero.column][nonzero.row] = values[k];

@@ -1,6 +1,7 @@
 /** A form's entries in floats, as functions of its variables' logarithms. */
 import { spend } from '../../../algebra/steps.js';
 import type { Parametrization } from '../../../fitting/fitter.js';
+import { zeroed } from '../../../numeric/flat.js';
 import { balanceOf, compile, factorsAt, valueOf } from '../equations/balance.js';
 import type { AlgebraicForm } from '../form/algebraic-form.js';
 
@@ -14,7 +15,7 @@ export function parametrizationOf(form: AlgebraicForm, weight = WEIGHT_OF_DEFINI
     layout: { order, inputs, outputs, positions: nonzeros },
     entriesAt(logs) {
       spend(nonzeros.length * (100 + 5 * names.length));
-      const [factors, values] = [factorsAt(logs), new Float64Array(nonzeros.length)];
+      const [factors, values] = [factorsAt(logs), zeroed(nonzeros.length)];
       const gradients = compiled.map((polynomial, entry) => {
         values[entry] = valueOf(polynomial, factors, shares.fill(0));
         const [at, by]: number[][] = [[], []];

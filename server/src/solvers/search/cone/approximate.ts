@@ -1,5 +1,6 @@
 /** A small positive system close to a transfer, by fitting invariant cones. It only proposes: the caller proves the error. */
 import { Matrix } from 'ml-matrix';
+import { firstOf } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as F from '../../../algebra/rational-function.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -30,6 +31,8 @@ const SPARES = [4, 4, 6, 2, 8, 0, 16, 1, 3, 32, 0, 2];
  * has lost a true state is no longer positive, so the second keeps all that a typed transfer can have.
  */
 const CUTS = [0.3, 1e-4];
+/** Where the caller can mend a miss, this comes before them. A cone fits those few states sooner than a fit of the entries sheds the others. */
+const COARSE_CUT = 3;
 /** Weights below these are taken for zero: the largest that keeps the goal. */
 const NEGLIGIBLE = [1e-6, 1e-8, 1e-10, 0];
 /** So many starts in a row may gain nothing: after a first result, and where only a truncated system leaves room for a smaller cone. */
@@ -48,10 +51,6 @@ const SHARES = { rough: 0.65, thinning: 0.25 };
 const DIGITS = 16;
 /** From so many spare generators on, a start that leaves more than this share of the least defect so far shows that more will not help. */
 const FUTILE = { spare: 8, share: 0.5 };
-
-function firstOf<T, Result>(choices: readonly T[], work: (choice: T) => Result | undefined): Result | undefined {
-  return choices.reduce<Result | undefined>((found, choice) => found ?? work(choice), undefined);
-}
 
 /** Column by column, which needs no McMillan degree: with rounded coefficients that is far above the true order. */
 function inFloats({ domain, entries }: Transfer): FloatSystem | undefined {
@@ -115,8 +114,9 @@ class Reference {
     this.units = unitsOf(given, spectrum, this.margin);
     const [inputs, outputs] = [this.units.inputs, this.units.outputs].map((units) => units.map((unit) => 1 / unit));
     const { values } = (this.whole = balanced(rescaled(given, inputs, outputs), spectrum, this.margin));
+    const cuts = limits.slack > COARSE_CUT ? [COARSE_CUT, ...CUTS] : CUTS;
     const orders = new Set(
-      CUTS.map((cut) => values.filter((value, k) => k === 0 || value > cut * limits.goal * values[0]).length),
+      cuts.map((cut) => values.filter((value, k) => k === 0 || value > cut * limits.goal * values[0]).length),
     );
     this.sides = [...orders].flatMap((order) => {
       const model = truncated(this.whole, order);

@@ -4,7 +4,7 @@ import { spend } from '../../../algebra/steps.js';
 import { indices } from '../../../systems/connect.js';
 import type { Domain } from '../../../systems/transfer.js';
 import type { Conditions, Cone } from './cone.js';
-import { joined, products, withUnitRows } from './flat.js';
+import { joined, products, withUnitRows } from '../../../numeric/flat.js';
 import { balanced, spectrumOf } from './float-system.js';
 import type { FloatSystem, Spectrum } from './float-system.js';
 

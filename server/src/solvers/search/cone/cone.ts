@@ -5,7 +5,7 @@
  */
 import { spend } from '../../../algebra/steps.js';
 import { factorize, substitute } from '../../../numeric/cholesky.js';
-import { joined, products } from './flat.js';
+import { copyOf, joined, products, zeroed } from '../../../numeric/flat.js';
 
 /** All matrices are flat, with a vector of `dimension` entries in each row. */
 export interface Conditions {
@@ -72,7 +72,7 @@ function solveWeights(conditions: Conditions, cone: Omit<Cone, 'readings' | 'sho
   const n = conditions.dimension;
   const count = generators.length / n;
   const gram = products(generators, generators, n);
-  const [matrix, descent, step] = [new Float64Array(count * count), new Float64Array(count), new Float64Array(count)];
+  const [matrix, descent, step] = [zeroed(count * count), zeroed(count), zeroed(count)];
   const subtract = (row: number, generator: number, weight: number): void => {
     for (let i = 0; i < n; i++) residuals[row * n + i] -= weight * generators[generator * n + i];
   };
@@ -123,8 +123,8 @@ export function coneAt(conditions: Conditions, generators: Float64Array, barrier
   const count = generators.length / n;
   const residuals = joined([products(generators, A, n), reached]);
   const size = (residuals.length / n) * count;
-  const weights = near?.weights.slice() ?? prices.slice(0, size).map((price) => 1 / price);
-  const multipliers = near?.multipliers.slice() ?? weights.map((weight) => strength / weight);
+  const weights = near ? copyOf(near.weights) : prices.slice(0, size).map((price) => 1 / price);
+  const multipliers = near ? copyOf(near.multipliers) : weights.map((weight) => strength / weight);
   solveWeights(conditions, { generators, barrier, weights, multipliers, residuals });
   const values = products(generators, observed, n);
   const readings = values.map((value, k) => softPositive(value - strength * prices[size + k], strength));

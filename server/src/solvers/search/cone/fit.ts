@@ -4,7 +4,7 @@ import { minimize } from '../../../numeric/levenberg-marquardt.js';
 import type { Schedule } from '../../../numeric/levenberg-marquardt.js';
 import { coneAt } from './cone.js';
 import type { Conditions, Cone } from './cone.js';
-import { joined, withUnitRows } from './flat.js';
+import { copyOf, joined, withUnitRows } from '../../../numeric/flat.js';
 import { LinearModel } from './step.js';
 
 /** A fit that arrives takes 50 to 100 steps. */
@@ -63,7 +63,7 @@ function follow(
         return (damping) => {
           const length = LENGTHS[trial++ % LENGTHS.length];
           if (length === 1) step = model.step(damping);
-          const moved = cone.generators.slice();
+          const moved = copyOf(cone.generators);
           addMultiple(moved, length, step);
           return coneAt(conditions, withUnitRows(moved, conditions.dimension), cone.barrier, cone);
         };

@@ -2,7 +2,6 @@
 import { EigenvalueDecomposition, inverse, Matrix, QrDecomposition, SingularValueDecomposition } from 'ml-matrix';
 import { NotFinite } from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
-import type { Complex } from '../../../numeric/complex.js';
 import type { Domain } from '../../../systems/transfer.js';
 
 export interface FloatSystem {
@@ -14,7 +13,6 @@ export interface FloatSystem {
 /** Where a system's poles lie. Distances are from the dominant one. */
 export interface Spectrum {
   readonly domain: Domain;
-  readonly poles: readonly Complex[];
   /** The largest real part, or in discrete time the largest modulus. */
   readonly growth: number;
   readonly nearest: number;
@@ -32,12 +30,12 @@ export interface Balanced extends FloatSystem {
 const SAME_POLE = 1e-6;
 /** The Gramians' sums end where the powers of the step have fallen to this. */
 const DECAYED = 1e-10;
-const MOST_DOUBLINGS = 50;
+const MOST_DOUBLINGS = 60;
 /** A Hankel singular value below this share of the largest is round-off. */
-export const ROUND_OFF = 1e-15;
+const ROUND_OFF = 1e-15;
 
 /** The library's iterations do not end on anything but numbers. */
-function finite(matrix: Matrix): Matrix {
+export function finite(matrix: Matrix): Matrix {
   if (!Number.isFinite(matrix.norm('frobenius'))) throw new NotFinite();
   return matrix;
 }
@@ -52,11 +50,15 @@ export function spectrumOf(domain: Domain, A: Matrix): Spectrum {
   const couplings = Matrix.sub(A, Matrix.eye(A.rows).mul(growth)).norm('frobenius') / A.rows;
   const furthest = Math.max(...distances, couplings) || Math.abs(growth) || 1;
   const nearest = Math.min(furthest, ...distances.filter((distance) => distance > SAME_POLE * furthest));
-  return { domain, poles, growth, nearest, furthest };
+  return { domain, growth, nearest, furthest };
 }
 
 /** A discrete system whose Gramians are those of this one, seen from a line or circle `margin` beyond the dominant pole. */
-function contracted({ A, B, C }: FloatSystem, { domain, growth, furthest }: Spectrum, margin: number): FloatSystem {
+export function contracted(
+  { A, B, C }: FloatSystem,
+  { domain, growth, furthest }: Omit<Spectrum, 'nearest'>,
+  margin: number,
+): FloatSystem {
   if (domain === 'discrete') return { A: Matrix.div(A, growth + margin), B, C };
   // Cayley's transform, about the middle of the rates.
   const centre = Math.sqrt(margin * (furthest + margin));
@@ -84,7 +86,7 @@ function reachabilityFactor(powers: readonly Matrix[], B: Matrix): Matrix {
   return gramianFactor(transposes, B.transpose()).transpose();
 }
 
-function squaresOf(A: Matrix): Matrix[] {
+export function squaresOf(A: Matrix): Matrix[] {
   const powers = [];
   for (let power = A; power.norm('frobenius') > DECAYED && powers.length < MOST_DOUBLINGS; power = finite(power.mmul(power))) {
     spend(5000 + 3 * A.rows ** 3);

@@ -4,7 +4,7 @@ import { norm } from '../../../numeric/vectors.js';
 import { indices } from '../../../systems/connect.js';
 import type { Conditions, Cone } from './cone.js';
 import { fitRoughly } from './fit.js';
-import { joined, products, rowOf, withUnitRows } from './flat.js';
+import { joined, products, rowOf, withUnitRows } from '../../../numeric/flat.js';
 
 /** The barrier's first strength. From afar it is strong, which smooths local minima away; near a solution that would lose it. */
 const STRENGTH = { fromAfar: 1e-2, nearby: 1e-5 };

@@ -3,31 +3,18 @@
  * n×n products, and conjugate gradients need about ten of those once the block of each generator is factored.
  */
 import { spend } from '../../../algebra/steps.js';
-import { factorize, substitute } from '../../../numeric/cholesky.js';
+import { factorize, substitute, substituteForward } from '../../../numeric/cholesky.js';
 import { conjugateGradients } from '../../../numeric/conjugate-gradients.js';
 import { addMultiple, dot } from '../../../numeric/vectors.js';
 import { indices } from '../../../systems/connect.js';
 import { RIDGE, signedIn } from './cone.js';
 import type { Conditions, Cone } from './cone.js';
-import { joined, products, rowOf, timesBlocks, transposed, zeroed } from './flat.js';
+import { copyOf, joined, products, rowOf, timesBlocks, transposed, zeroed } from '../../../numeric/flat.js';
 
 /** Against a change of a generator's length, which leaves the cone as it is. The other curvatures are about 1 at most. */
 const LENGTH_STIFFNESS = 10;
 /** Of conjugate gradients. A step that needs more is near a local minimum, where accuracy does not pay. */
 const MOST_ITERATIONS = 25;
-
-/** Each row of `rows` times L⁻ᵀ, for a Cholesky factor L. */
-function dividedRows(rows: Float64Array, lower: Float64Array, width: number): Float64Array {
-  spend(100 + rows.length * (6 + 0.6 * width));
-  const result = zeroed(rows.length);
-  for (let start = 0; start < rows.length; start += width)
-    for (let i = 0; i < width; i++) {
-      let sum = rows[start + i];
-      for (let k = 0; k < i; k++) sum -= lower[i * width + k] * result[start + k];
-      result[start + i] = sum / lower[i * width + i];
-    }
-  return result;
-}
 
 /** The linear model of a cone's cost. A step is a change of the generators, laid out as they are. */
 export class LinearModel {
@@ -59,7 +46,7 @@ export class LinearModel {
     this.rows = (weights.length / count) | 0;
     this.projectors = joined(
       indices(this.rows).map((row) => {
-        const basis = dividedRows(columns, this.factorFor(row, gram), count);
+        const basis = substituteForward(this.factorFor(row, gram), count, copyOf(columns));
         const projector = products(basis, basis, count);
         for (let k = 0; k < projector.length; k++) projector[k] = -projector[k];
         for (let k = 0; k < n; k++) projector[k * n + k] += 1;
@@ -80,7 +67,7 @@ export class LinearModel {
   /** The Cholesky factor of the cost's curvature in a row of the weights. */
   private factorFor(row: number, gram: Float64Array): Float64Array {
     const { count, cone } = this;
-    const [factor, signed] = [gram.slice(), signedIn(this.conditions, row, count)];
+    const [factor, signed] = [copyOf(gram), signedIn(this.conditions, row, count)];
     for (let k = 0; k < count; k++)
       factor[k * count + k] += RIDGE + cone.barrier.strength / (k === signed ? 1 : cone.weights[row * count + k] ** 2);
     factorize(factor, count, RIDGE);
@@ -91,7 +78,7 @@ export class LinearModel {
     const { n, cone } = this;
     const [{ strength }, width] = [cone.barrier, observed.length / n];
     spend(300 + 4 * n * (n + width));
-    const scaled = new Float64Array(observed.length);
+    const scaled = zeroed(observed.length);
     for (let k = 0; k < width; k++) {
       const share = strength / (strength + cone.readings[index * width + k] ** 2);
       for (let i = 0; i < n; i++) scaled[i * width + k] = share * observed[i * width + k];
@@ -110,7 +97,7 @@ export class LinearModel {
     const all = products(squares, transposed(this.projectors, n * n), rows);
     addMultiple(all, 1, this.curvatures);
     return indices(count).map((k) => {
-      const [block, shifted] = [rowOf(all, k, n * n), this.transposedA.slice()];
+      const [block, shifted] = [rowOf(all, k, n * n), copyOf(this.transposedA)];
       for (let i = 0; i < n; i++) shifted[i * n + i] -= cone.weights[k * count + k];
       addMultiple(block, 1, products(products(shifted, rowOf(this.projectors, k, n * n), n), shifted, n));
       return block;
@@ -135,7 +122,7 @@ export class LinearModel {
   step(damping: number): Float64Array {
     const { n, projectors, curvatures } = this;
     const factors = this.blocks.map((block) => {
-      const factor = block.slice();
+      const factor = copyOf(block);
       for (let i = 0; i < n; i++) factor[i * n + i] += damping;
       factorize(factor, n, damping);
       return factor;
@@ -147,7 +134,7 @@ export class LinearModel {
       return image;
     };
     const preconditioner = (x: Float64Array): Float64Array => {
-      const result = x.slice();
+      const result = copyOf(x);
       factors.forEach((factor, k) => substitute(factor, rowOf(result, k, n)));
       return result;
     };

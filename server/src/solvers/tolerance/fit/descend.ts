@@ -1,11 +1,12 @@
 /** Fits the entries of a positive model to the samples, with a bound at zero under all but a continuous diagonal. */
+import { attempt } from '../../../algebra/steps.js';
 import { errorsOf } from '../../../fitting/frequency-response.js';
-import { largest, levelErrors } from '../../../fitting/minimax.js';
+import { CLOSE_ENOUGH, largest, levelErrors } from '../../../fitting/minimax.js';
 import { columnOf, normalEquations } from '../../../numeric/damped.js';
 import { norm } from '../../../numeric/vectors.js';
 import { solveLeastSquares } from '../../../numeric/nonlinear.js';
 import { indices } from '../../../systems/connect.js';
-import { errorOf, isDiagonal, objectiveFor, valuesOf } from './model.js';
+import { isDiagonal, objectiveFor, valuesOf } from './model.js';
 import type { FreeEntries } from './model.js';
 import type { Samples } from './samples.js';
 
@@ -15,20 +16,22 @@ export interface Fit {
   readonly error: number;
 }
 
-/** A fit goes on to this share of its goal, which leaves the rest to rounding. */
-const SPARE = 0.02;
-
-/** Of a fit from a fresh start, and of one that only makes up for entries that were dropped. */
-const [ITERATIONS, ITERATIONS_TO_MEND] = [120, 25];
-/** Another start is a better use of the steps than a fit that gains less than 15% in six of them. */
-const STALL = { window: 6, share: 0.85 };
+/** Each ends at a share of the goal that is `enough`. */
+const PACES = {
+  /** Many fits cross a plateau before they arrive, so only one that gains less than 15% in six steps is given up. */
+  fromAfar: { iterations: 120, stall: { window: 6, share: 0.85 }, enough: CLOSE_ENOUGH },
+  /** Entries that were dropped are made up for quickly or not at all. */
+  mend: { iterations: 25, stall: { window: 2, share: 0.9 }, enough: CLOSE_ENOUGH },
+  /** Leaves the tolerance to thinning and rounding. */
+  polish: { iterations: 8, stall: { window: 6, share: 0.85 }, enough: 0.02 },
+};
 const DAMPING = { factors: { lower: 6, raise: 5 }, leastDamping: 1e-15 };
-/** The first damping is the largest error, up to this. */
-const MOST_FIRST_DAMPING = 0.1;
+/** The first damping is this share of the largest error, and no more than `most`. */
+const FIRST_DAMPING = { share: 0.01, most: 1e-3 };
 /** Thinning ends when so many of the weakest entries have proved necessary. */
 const MOST_KEPT = 4;
 
-export function descend(samples: Samples, start: FreeEntries, goal: number, mostIterations = ITERATIONS): Fit {
+export function descend(samples: Samples, start: FreeEntries, goal: number, pace = PACES.fromAfar): Fit {
   const isContinuous = samples.subject.transfer.domain === 'continuous';
   const lower = start.entries.map((entry) => (isContinuous && isDiagonal(entry) ? -Infinity : 0));
   const plain = objectiveFor(samples, start);
@@ -38,13 +41,14 @@ export function descend(samples: Samples, start: FreeEntries, goal: number, most
       ...DAMPING,
       method: normalEquations,
       isScaled: true,
+      isAccelerated: true,
       lower,
       iterations,
-      stall: STALL,
-      damping: Math.min(MOST_FIRST_DAMPING, largest(errorsAt(x))),
-      isSolved: (residuals) => largest(errorsOf(residuals)) <= SPARE * goal,
+      stall: pace.stall,
+      damping: Math.min(FIRST_DAMPING.most, FIRST_DAMPING.share * largest(errorsAt(x))),
+      isSolved: (residuals) => largest(errorsOf(residuals)) <= pace.enough * goal,
     }).x;
-  const { x, error } = levelErrors(refit(valuesOf(start), undefined, mostIterations), goal, errorsAt, refit);
+  const { x, error } = levelErrors(refit(valuesOf(start), undefined, pace.iterations), goal, errorsAt, refit);
   return { model: { ...start, entries: start.entries.map((entry, k) => ({ ...entry, value: x[k] })) }, error };
 }
 
@@ -56,11 +60,23 @@ export function without(model: FreeEntries, dropped: readonly number[] = []): Fr
   };
 }
 
-/** Models with ever fewer nonzero entries that still meet the goal. The weakest entries go first, as many at a time as can. */
-export function* thinned(samples: Samples, fit: Fit, goal: number): Generator<FreeEntries> {
+/** A closer fit, in rounds, so that running out of steps loses little. Least squares can raise the largest error, and the fit then stays as it is. */
+export function polished(samples: Samples, fit: Fit, goal: number, steps: number): Fit {
+  let best = { ...fit, model: without(fit.model) };
+  attempt(steps, () => {
+    for (let before = Infinity; best.error < PACES.polish.stall.share * before;) {
+      before = best.error;
+      const next = descend(samples, best.model, goal, PACES.polish);
+      if (next.error < before) best = next;
+    }
+  });
+  return best;
+}
+
+/** Fits with ever fewer nonzero entries that still meet the goal. The weakest entries go first, as many at a time as can. */
+export function* thinned(samples: Samples, fit: Fit, goal: number): Generator<Fit> {
   const limit = Math.min(goal, Math.max(2 * fit.error, goal / 3));
   let model = without(fit.model);
-  if (errorOf(samples, model) <= goal) yield model;
   for (let [batch, kept] = [Math.ceil(model.entries.length / 4), 0]; kept < MOST_KEPT;) {
     const { residuals, jacobian } = objectiveFor(samples, model)(valuesOf(model), true);
     const effects = model.entries.map((entry, k) => entry.value * norm(columnOf(jacobian, residuals.length, k)));
@@ -68,10 +84,10 @@ export function* thinned(samples: Samples, fit: Fit, goal: number): Generator<Fr
       .filter((k) => !isDiagonal(model.entries[k]))
       .sort((a, b) => effects[a] - effects[b]);
     if (kept >= weakest.length) return;
-    const next = descend(samples, without(model, weakest.slice(kept, kept + batch)), limit, ITERATIONS_TO_MEND);
+    const next = descend(samples, without(model, weakest.slice(kept, kept + batch)), limit, PACES.mend);
     if (next.error <= limit) {
       model = without(next.model);
-      if (errorOf(samples, model) <= goal) yield model;
+      yield next;
     } else if (batch > 1) batch >>= 1;
     else kept++;
   }

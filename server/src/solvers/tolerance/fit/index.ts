@@ -6,9 +6,9 @@ import { errorsOf } from '../../../fitting/frequency-response.js';
 import { largest } from '../../../fitting/minimax.js';
 import { indices } from '../../../systems/connect.js';
 import { subjectOf } from '../subject.js';
-import { descend, thinned } from './descend.js';
+import { descend, polished, thinned, without } from './descend.js';
 import type { Fit } from './descend.js';
-import { residualsOf } from './model.js';
+import { errorOf, residualsOf } from './model.js';
 import type { FreeEntries } from './model.js';
 import { samplesOf } from './samples.js';
 import type { Samples } from './samples.js';
@@ -28,6 +28,10 @@ const STATES_TRIED = 3;
 const ORDERS_PER_ENTRY = 4;
 /** A model that is nearly right gets the steps of so many orders, since it is large and there is no other. */
 const MENDING = 4;
+/** Of the steps of one order. */
+const POLISHING = 0.3;
+/** An error that has grown by no more than this factor is nearly as small. */
+const NEARLY = 1.25;
 
 export class Fitter {
   readonly truncation?: Truncation;
@@ -104,7 +108,7 @@ export class Fitter {
 
   /** A model with one state less than this one. */
   below(model: FreeEntries): Fit | undefined {
-    return this.firstWithin(this.eliminations(model));
+    return this.firstWithin(this.eliminations(without(model)));
   }
 
   /** Each entry by itself, since each has its own tolerance. That suits entries with little in common, such as unequal dead times. */
@@ -118,17 +122,27 @@ export class Fitter {
       let fit: Fit | undefined;
       for (let more = 0; more < ORDERS_PER_ENTRY && !fit; more++) fit = single.at(single.leastOrder + more);
       if (!fit) return undefined;
-      blocks.push({ model: single.thin(fit) ?? fit.model, output, input });
+      const [model = fit.model] = single.thin(fit);
+      blocks.push({ model: without(model), output, input });
     }
     return sideBySide(blocks);
   }
 
-  /** With as few nonzero entries as were found to do. Undefined where an entry of the transfer could not be brought to zero. */
-  thin(fit: Fit): FreeEntries | undefined {
-    let thinnest: FreeEntries | undefined;
-    attempt(this.steps, () => {
-      for (const model of thinned(this.samples, fit, this.goal)) thinnest = model;
+  /**
+   * With as few nonzero entries as were found to do. The proof can ask more than the samples, so one that is nearly as
+   * close as the fit follows. There is none where an entry of the transfer could not be brought to zero.
+   */
+  *thin(rough: Fit): Generator<FreeEntries> {
+    const { samples, goal, steps } = this;
+    const isValid = ({ model }: Fit): boolean => errorOf(samples, model) <= goal;
+    const fits = [polished(samples, rough, goal, POLISHING * steps)];
+    attempt(steps, () => {
+      for (const fit of thinned(samples, fits[0], goal)) fits.push(fit);
     });
-    return thinnest;
+    const valid = fits.filter(isValid);
+    for (const fit of new Set([valid.at(-1), valid.findLast(({ error }) => error <= NEARLY * fits[0].error)])) {
+      const final = fit && polished(samples, fit, goal, POLISHING * steps);
+      if (final) yield (isValid(final) ? final : fit).model;
+    }
   }
 }

@@ -76,6 +76,8 @@ export function residualsOf(samples: Samples, model: FreeEntries): Float64Array 
 
 /** The largest relative error at the samples. It is infinite where an entry that must be zero is not. */
 export function errorOf(samples: Samples, model: FreeEntries): number {
-  const [errors, comparisons] = [errorsOf(residualsOf(samples, model)), samples.points.flatMap(({ wanted }) => wanted)];
-  return errors.some((error, k) => error !== 0 && comparisons[k].isZero) ? Infinity : largest(errors);
+  const errors = errorsOf(residualsOf(samples, model));
+  let k = 0;
+  for (const { wanted } of samples.points) for (const { isZero } of wanted) if (errors[k++] !== 0 && isZero) return Infinity;
+  return largest(errors);
 }

@@ -2,13 +2,15 @@
  * Balanced truncation in floats, for the order and the poles to start a fit from. A cascade of all-pass sections has the
  * identity as its controllability Gramian, however close or repeated its poles, so one symmetric eigenproblem balances it.
  */
-import { EigenvalueDecomposition, inverse, Matrix, QrDecomposition } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix, QrDecomposition } from 'ml-matrix';
 import * as Q from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
 import { evaluator } from '../../../fitting/frequencies.js';
-import { divide, multiply, ONE, ZERO } from '../../../numeric/complex.js';
+import { divide, modulus, multiply, ONE, ZERO } from '../../../numeric/complex.js';
 import type { Complex } from '../../../numeric/complex.js';
 import { indices } from '../../../systems/connect.js';
+import { contracted, finite, squaresOf, sumOf } from '../../search/cone/float-system.js';
+import type { FloatSystem } from '../../search/cone/float-system.js';
 import type { Samples } from './samples.js';
 
 export interface Truncation {
@@ -67,27 +69,19 @@ function readout({ subject, poles, frequencies }: Samples, input: number): Matri
   return weights.divColumnVector(units.map((row) => Q.toFloat(row[input])));
 }
 
-/** Smith's doubling, after Cayley's transform about the middle of the rates. */
-function observabilityGramian(A: Matrix, C: Matrix, centre: number): Matrix {
-  const resolvent = inverse(Matrix.eye(A.rows).mul(centre).sub(A));
-  const seen = C.mmul(resolvent);
-  let gramian = seen
-    .transpose()
-    .mmul(seen)
-    .mul(2 * centre);
-  let power = Matrix.eye(A.rows).mul(centre).add(A).mmul(resolvent);
-  for (let round = 0; round < 60 && power.norm('frobenius') > 1e-9; round++) {
-    spend(8 * A.rows ** 3 + 5000);
-    [gramian, power] = [gramian.add(power.transpose().mmul(gramian).mmul(power)), power.mmul(power)];
-  }
-  return gramian;
+/** By Smith's doubling, for poles whose moduli are these rates. */
+function observabilityGramian(system: FloatSystem, rates: readonly number[]): Matrix {
+  const [low, high] = [Math.min(...rates), Math.max(...rates)];
+  const { A, C } = contracted(system, { domain: 'continuous', growth: -low, furthest: high - low }, low);
+  return squaresOf(A).reduce((sum, power) => {
+    spend(5 * A.rows ** 3);
+    return sum.add(power.transpose().mmul(sum).mmul(power));
+  }, C.transpose().mmul(C));
 }
 
 function eigenvalues(matrix: Matrix, assumeSymmetric: boolean): EigenvalueDecomposition {
-  // The library's iterations do not end on anything but numbers.
-  if (!Number.isFinite(matrix.norm('frobenius'))) throw new Q.NotFinite();
   spend(30 * matrix.rows ** 3 + 5000);
-  return new EigenvalueDecomposition(matrix, { assumeSymmetric });
+  return new EigenvalueDecomposition(finite(matrix), { assumeSymmetric });
 }
 
 export function truncationOf(samples: Samples): Truncation | undefined {
@@ -97,30 +91,24 @@ export function truncationOf(samples: Samples): Truncation | undefined {
     const slowestFirst = all.map(({ re, im }) => ({ re: -Math.hypot(re, im), im: 0 })).sort((a, b) => b.re - a.re);
     return { values: [], poles: (order) => slowestFirst.slice(0, order) };
   }
-  const blocks = samples.poles.map(cascade);
-  const size = blocks.reduce((sum, block) => sum + block.length, 0);
-  if (size === 0) return { values: [], poles: () => [] };
-  const [A, C] = [Matrix.zeros(size, size), Matrix.zeros(samples.subject.parts.length, size)];
-  let offset = 0;
-  for (const [input, block] of blocks.entries()) {
+  if (all.length === 0) return { values: [], poles: () => [] };
+  const blocks: FloatSystem[] = [];
+  for (const [input, block] of samples.poles.map(cascade).entries()) {
     if (block.length === 0) continue;
-    const weights = readout(samples, input);
-    if (!weights) return undefined;
-    A.setSubMatrix(block, offset, offset);
-    C.setSubMatrix(weights, 0, offset);
-    offset += block.length;
+    const C = readout(samples, input);
+    if (!C) return undefined;
+    blocks.push({ A: new Matrix(block), B: Matrix.zeros(block.length, 1), C });
   }
-  const rates = samples.poles.flat().map(({ re, im }) => Math.hypot(re, im));
-  const gramian = observabilityGramian(A, C, Math.sqrt(Math.min(...rates) * Math.max(...rates)));
-  const { realEigenvalues, eigenvectorMatrix } = eigenvalues(gramian, true);
-  const ranked = indices(size).sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
+  const system = sumOf(blocks);
+  const { realEigenvalues, eigenvectorMatrix } = eigenvalues(observabilityGramian(system, all.map(modulus)), true);
+  const ranked = indices(system.A.rows).sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
   const squaredSize = Q.toFloat(samples.subject.squaredSize);
   return {
     values: ranked.map((k) => Math.sqrt(Math.max(realEigenvalues[k], 0) / squaredSize)),
     poles(order) {
       if (order === 0) return [];
       const kept = eigenvectorMatrix.subMatrixColumn(ranked.slice(0, order));
-      const reduced = eigenvalues(kept.transpose().mmul(A).mmul(kept), false);
+      const reduced = eigenvalues(kept.transpose().mmul(system.A).mmul(kept), false);
       return reduced.realEigenvalues.map((re, k) => ({ re: -Math.abs(re), im: reduced.imaginaryEigenvalues[k] }));
     },
   };
