@@ -7,7 +7,7 @@ import { householder } from '../numeric/damped.js';
 import { zeroed } from '../numeric/flat.js';
 import { norm } from '../numeric/vectors.js';
 import { solveLeastSquares } from '../numeric/nonlinear.js';
-import type { Objective, Solution } from '../numeric/nonlinear.js';
+import type { Objective, Iterate } from '../numeric/nonlinear.js';
 import type { SparseRow } from '../numeric/sparse.js';
 import type { Layout, Position } from '../systems/layout.js';
 
@@ -84,7 +84,7 @@ const IN_LOGARITHMS = {
 };
 
 /** Least squares in the logarithms of nonnegative values, which may then be decades apart. A value of zero has −∞. */
-export function fitLogarithms(objective: Objective, start: Float64Array, limits: Limits): Solution {
+export function fitLogarithms(objective: Objective, start: Float64Array, limits: Limits): Iterate {
   const { free, goal, iterations, stall, window = STALL_WINDOW } = limits;
   return solveLeastSquares(objective, start, {
     ...IN_LOGARITHMS,

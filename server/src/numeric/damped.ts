@@ -5,7 +5,7 @@ import { copyOf, joined, products, timesBlocks, zeroed } from './flat.js';
 import { addMultiple, dot } from './vectors.js';
 
 /** From a right side to x. The matrix is factored once, for any number of right sides. */
-export type Solver = (right: ArrayLike<number>) => Float64Array;
+export type StepSolver = (right: ArrayLike<number>) => Float64Array;
 
 /**
  * Prepares for the given columns of J, which has `rows` rows. The result takes those of them that are `free`, and its x has
@@ -15,7 +15,7 @@ export type StepMethod = (
   jacobian: Float64Array,
   rows: number,
   columns: readonly number[],
-) => (free: readonly number[], damping: number) => Solver;
+) => (free: readonly number[], damping: number) => StepSolver;
 
 export function columnOf(matrix: Float64Array, rows: number, column: number): Float64Array {
   return matrix.subarray(column * rows, (column + 1) * rows);
@@ -40,7 +40,7 @@ export const normalEquations: StepMethod = (jacobian, rows, columns) => {
 };
 
 /** Cholesky's method on JJᵀ, for a matrix that is given by its rows, each of `size` entries. */
-export function solverOfRows(rows: readonly ArrayLike<number>[], size: number, damping: number): Solver {
+export function solverOfRows(rows: readonly ArrayLike<number>[], size: number, damping: number): StepSolver {
   const count = rows.length;
   spend(500 + count * (100 + count * (size / 2 + 4)));
   const lower = zeroed(count * count);

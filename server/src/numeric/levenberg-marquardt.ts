@@ -9,7 +9,7 @@ export interface Evaluated {
   readonly cost: number;
 }
 
-export interface Problem<Point extends Evaluated> {
+export interface LeastSquares<Point extends Evaluated> {
   /** Linearizes at a point. The result takes the step of (JᵀJ + damping·I)·step = −Jᵀr, or declines it. */
   linearize(point: Point): (damping: number) => Point | undefined;
   isSolved(point: Point): boolean;
@@ -39,7 +39,7 @@ const MOST_TRIALS = 10;
 /** The meter's charge for the bookkeeping of one trial. */
 const STEPS_PER_TRIAL = 100;
 
-export function minimize<Point extends Evaluated>(problem: Problem<Point>, start: Point, schedule: Schedule): Point {
+export function minimize<Point extends Evaluated>(problem: LeastSquares<Point>, start: Point, schedule: Schedule): Point {
   const { iterations, stall, factors = FACTORS, leastDamping = LEAST_DAMPING, trials = MOST_TRIALS } = schedule;
   const costs: number[] = [];
   let [point, damping] = [start, schedule.damping ?? Math.min(start.cost, 1)];

@@ -16,7 +16,7 @@ export interface Linearization {
 /** Without `withJacobian` the Jacobian may be left empty. A residual that is not finite rejects the point. */
 export type Objective = (x: Float64Array, withJacobian: boolean) => Linearization;
 
-export interface Options extends Schedule {
+export interface StepOptions extends Schedule {
   readonly method: StepMethod;
   /** The parameters that may move. By default, all. */
   readonly free?: readonly number[];
@@ -33,7 +33,7 @@ export interface Options extends Schedule {
 }
 
 /** A point with its residuals. Its Jacobian is computed when it is first asked for, and kept. */
-export class Solution {
+export class Iterate {
   readonly residuals: Float64Array;
   /** The sum of squares; Infinity at a point that the objective rejects. */
   readonly cost: number;
@@ -58,7 +58,7 @@ export class Solution {
 /** How often a step is solved again, after holding at their bounds the parameters that it took past them. */
 const MOST_PASSES = 5;
 
-function stepsFrom(objective: Objective, here: Solution, options: Options): (damping: number) => Solution | undefined {
+function stepsFrom(objective: Objective, here: Iterate, options: StepOptions): (damping: number) => Iterate | undefined {
   const { x, residuals } = here;
   const { lower, upper, isScaled, isAccelerated, longestStep = Infinity } = options;
   const rows = residuals.length;
@@ -88,7 +88,7 @@ function stepsFrom(objective: Objective, here: Solution, options: Options): (dam
         free = free.filter((k) => !isAtBound(k, next[k]));
         continue;
       }
-      const straight = new Solution(objective, next);
+      const straight = new Iterate(objective, next);
       if (!isAccelerated) return straight;
       const curvature = copyOf(straight.residuals);
       addMultiple(curvature, -1, right);
@@ -98,19 +98,19 @@ function stepsFrom(objective: Objective, here: Solution, options: Options): (dam
       const bent = copyOf(next);
       free.forEach((k, j) => (bent[k] = clamp(k, next[k] - correction[j] / lengths[k])));
       // A bent step is nearly always taken, and its Jacobian comes cheaper with the residuals than after them.
-      return new Solution(objective, bent, true);
+      return new Iterate(objective, bent, true);
     }
   };
 }
 
-export function solveLeastSquares(objective: Objective, start: Float64Array, options: Options): Solution {
+export function solveLeastSquares(objective: Objective, start: Float64Array, options: StepOptions): Iterate {
   const isFixed = (options.free ?? start).length === 0;
   return minimize(
     {
       linearize: (point) => stepsFrom(objective, point, options),
       isSolved: (point) => isFixed || options.isSolved(point.residuals),
     },
-    new Solution(objective, start, !isFixed),
+    new Iterate(objective, start, !isFixed),
     options,
   );
 }

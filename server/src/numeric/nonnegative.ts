@@ -14,7 +14,7 @@ const LEAST_COSINE = 1e-12;
 /** The method ends after about two rounds for each weight. The limit only guards against cycles by round-off. */
 const ROUNDS_PER_WEIGHT = 20;
 
-export interface Combination {
+export interface NonnegativeCombination {
   /** The columns that have a positive weight, and their weights. */
   readonly support: readonly number[];
   readonly weights: Floats;
@@ -23,7 +23,11 @@ export interface Combination {
 }
 
 /** For columns of length 1 or 0, one after the other. `guess` is a support to begin with. */
-export function nonnegativeLeastSquares(columns: Float64Array, target: Float64Array, guess: readonly number[] = []): Combination {
+export function nonnegativeLeastSquares(
+  columns: Float64Array,
+  target: Float64Array,
+  guess: readonly number[] = [],
+): NonnegativeCombination {
   const [rows, count] = [target.length, columns.length / target.length];
   const solverFor = householder(columns, rows, []);
   let [support, weights] = [[...guess], guess.map(() => 0)];

@@ -1,7 +1,7 @@
 /** Damped least squares for sparse rows, factored once for many right sides. */
 import { spend } from '../algebra/steps.js';
 import { factorize, substitute } from './cholesky.js';
-import type { Solver } from './damped.js';
+import type { StepSolver } from './damped.js';
 import { zeroed } from './flat.js';
 
 /** The nonzero entries of a row of a Jacobian: their columns, and their values. */
@@ -27,7 +27,7 @@ export function addRow(target: Float64Array, factor: number, { at, by }: SparseR
   for (let k = 0; k < at.length; k++) target[at[k]] += factor * by[k];
 }
 
-function byUnknowns(given: readonly SparseRow[], used: readonly number[], length: number, damping: number): Solver {
+function byUnknowns(given: readonly SparseRow[], used: readonly number[], length: number, damping: number): StepSolver {
   const [size, place] = [used.length, new Int32Array(length)];
   used.forEach((unknown, k) => (place[unknown] = k));
   const rows = size === length ? given : given.map(({ at, by }) => ({ at: at.map((unknown) => place[unknown]), by }));
@@ -48,7 +48,7 @@ function byUnknowns(given: readonly SparseRow[], used: readonly number[], length
 }
 
 /** Rows with one entry only add to the damping of their unknown, so the system has an equation for each of the others. */
-function byRows(rows: readonly SparseRow[], size: number, damping: number): Solver {
+function byRows(rows: readonly SparseRow[], size: number, damping: number): StepSolver {
   const stiffness = zeroed(size).fill(damping);
   for (const { at, by } of rows) if (at.length === 1) stiffness[at[0]] += by[0] ** 2;
   const long = rows.flatMap((row, i) => (row.at.length > 1 ? [i] : []));
@@ -74,7 +74,7 @@ function byRows(rows: readonly SparseRow[], size: number, damping: number): Solv
 }
 
 /** Minimizes |rows · x − right|² + damping · |x|² through JᵀJ or JJᵀ, whichever is smaller. */
-export function sparseSolver(rows: readonly SparseRow[], size: number, damping: number): Solver {
+export function sparseSolver(rows: readonly SparseRow[], size: number, damping: number): StepSolver {
   spend(3000 + 40 * size + rows.reduce((sum, { at }) => sum + 100 + 6 * at.length, 0));
   const isUsed = new Uint8Array(size);
   for (const { at } of rows) for (const unknown of at) isUsed[unknown] = 1;

@@ -10,7 +10,7 @@ import { isDiagonal } from '../../fitting/entries.js';
 import { chained, inLogarithms } from '../../fitting/fitter.js';
 import type { Parametrization } from '../../fitting/fitter.js';
 import { DISCRETE_RANGE, exchangedStart, randomStart } from '../../fitting/starts.js';
-import type { Range } from '../../fitting/starts.js';
+import type { LogRange } from '../../fitting/starts.js';
 import { columnOf, householder } from '../../numeric/damped.js';
 import { dot, norm } from '../../numeric/vectors.js';
 import { solveLeastSquares } from '../../numeric/nonlinear.js';
@@ -39,7 +39,7 @@ export class Starts {
   private readonly termsAt: Parametrization['entriesAt'];
   private readonly termWeights: number[];
   private readonly response: Objective;
-  private readonly range: Range;
+  private readonly range: LogRange;
   private readonly shares: number[];
   /** The unknowns that are dead times. */
   readonly deadTimes: number[];

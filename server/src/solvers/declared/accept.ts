@@ -20,10 +20,10 @@ import type { Solution } from '../../verdicts/verdict.js';
 import { within } from '../search/budget.js';
 import type { Progress } from '../search/budget.js';
 import { recognize, undeterminedAt } from './equations/equations.js';
-import type { Family } from './equations/families.js';
+import type { SolutionFamily } from './equations/families.js';
 import { decimals } from './equations/settle.js';
 import { allowedError } from './fit/best-fit.js';
-import type { Approximation, Fitter } from './fit/best-fit.js';
+import type { FittedValues, FormFitter } from './fit/best-fit.js';
 import type { AlgebraicForm } from './form/algebraic-form.js';
 
 /** Of the budget, for all solutions together. */
@@ -48,7 +48,7 @@ export interface DeclaredProblem {
   readonly budget: number;
   readonly progress: Progress;
   /** Made at first use. */
-  readonly fitter: () => Fitter;
+  readonly fitter: () => FormFitter;
 }
 
 export function toleranceOf({ options }: DeclaredProblem): Rational {
@@ -100,7 +100,7 @@ function inFewDigits(problem: DeclaredProblem, proposal: Proposal, error: number
 }
 
 /** For a solution of the exact equations. */
-export function acceptFamily(problem: DeclaredProblem, point: Family): Solution | undefined {
+export function acceptFamily(problem: DeclaredProblem, point: SolutionFamily): Solution | undefined {
   const {
     structure,
     options: { tolerance },
@@ -118,7 +118,7 @@ export function acceptFamily(problem: DeclaredProblem, point: Family): Solution 
   return spent ?? exactly(LONGEST_EXACT) ?? firstOf(DIGITS, nearly) ?? exactly(Infinity);
 }
 
-export function acceptFit(problem: DeclaredProblem, found: Approximation): Solution | undefined {
+export function acceptFit(problem: DeclaredProblem, found: FittedValues): Solution | undefined {
   const tolerance = toleranceOf(problem);
   const { logs, error, undetermined, fixed } = problem.fitter().tidy(found, Q.toFloat(tolerance));
   const values = decimals(logs.slice(0, problem.structure.unknowns.length), FLOAT_DIGITS);

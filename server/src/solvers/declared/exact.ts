@@ -3,7 +3,7 @@ import * as B from '../../algebra/bivariate.js';
 import * as Q from '../../algebra/rational.js';
 import * as V from '../../algebra/symbolic/multivariate.js';
 import { rangeOf } from '../../fitting/starts.js';
-import type { Range } from '../../fitting/starts.js';
+import type { LogRange } from '../../fitting/starts.js';
 import { within } from '../search/budget.js';
 import type { Progress } from '../search/budget.js';
 import { entriesOf } from '../../systems/transfer.js';
@@ -13,7 +13,7 @@ import type { Elimination } from './equations/elimination.js';
 import { activeIn, undeterminedAt } from './equations/equations.js';
 import type { Equations, Point } from './equations/equations.js';
 import { areExhaustive, contains, hasMember } from './equations/families.js';
-import type { Family } from './equations/families.js';
+import type { SolutionFamily } from './equations/families.js';
 import { MOST_SOLUTIONS, searchFamilies } from './equations/search.js';
 import { modalObjective } from './fit/modes.js';
 import { equationsOf, expand } from './form/expansion.js';
@@ -87,7 +87,7 @@ function casesWithZeros(form: AlgebraicForm, transfer: Transfer, candidates: rea
 
 export interface ExactSolutions extends Pick<Elimination, 'infeasibilities'> {
   /** Those that leave least open come first. */
-  readonly families: readonly Family[];
+  readonly families: readonly SolutionFamily[];
   /** It is proved that every solution lies in one of them, and a search from scratch has found none that does not. */
   readonly isComplete: boolean;
 }
@@ -96,8 +96,12 @@ export interface ExactSolutions extends Pick<Elimination, 'infeasibilities'> {
  * Leaves out each family that lies in another, as the border of one does. Elimination's cases do not overlap, so its
  * families are merged only where the invariants prove it.
  */
-function distinct(eliminated: readonly Family[], searched: readonly Family[], unknowns: number): Family[] {
-  const kept: Family[] = [];
+function distinct(
+  eliminated: readonly SolutionFamily[],
+  searched: readonly SolutionFamily[],
+  unknowns: number,
+): SolutionFamily[] {
+  const kept: SolutionFamily[] = [];
   for (const family of [...eliminated, ...searched].sort((a, b) => b.dimension - a.dimension)) {
     if (kept.length > MOST_COMPARED) break;
     if (!kept.some((old) => (old.isDefined || searched.includes(family)) && contains(old, family))) kept.push(family);
@@ -109,10 +113,10 @@ function distinct(eliminated: readonly Family[], searched: readonly Family[], un
 export function missedFamilies(
   form: AlgebraicForm,
   equations: Equations,
-  families: readonly Family[],
-  range: Range,
+  families: readonly SolutionFamily[],
+  range: LogRange,
   steps: number,
-): Family[] {
+): SolutionFamily[] {
   const whole = wholeBranch(equations);
   if (whole.polynomials.length === 0) return [];
   const found = searchFamilies([whole], families, (point) => familyOf(form, point), range, steps);
@@ -129,10 +133,10 @@ export function solveExactly(
   const steps = budget * 1e6;
   const equations = within(budget, SHARES.equations, () => equationsOf(form, expansion, transfer));
   if (!equations) return undefined;
-  const [range, toFamily] = [rangeOf(transfer), (point: Point): Family => familyOf(form, point)];
-  const familiesOf = (points: readonly Point[]): Family[] => points.slice(0, MOST_COMPARED + 1).map(toFamily);
+  const [range, toFamily] = [rangeOf(transfer), (point: Point): SolutionFamily => familyOf(form, point)];
+  const familiesOf = (points: readonly Point[]): SolutionFamily[] => points.slice(0, MOST_COMPARED + 1).map(toFamily);
   let { points, infeasibilities, open } = eliminate([wholeBranch(equations)], SHARES.eliminate * steps);
-  let [eliminated, searched] = [familiesOf(points), [] as Family[]];
+  let [eliminated, searched] = [familiesOf(points), [] as SolutionFamily[]];
   if (open.length > 0) {
     progress('Searching for values of the unknowns', 0.1);
     const candidates = activeIn(equations).filter((k) => k < equations.unknowns && !equations.positive[k]);

@@ -1,11 +1,11 @@
 /** A share of a dose, such as a bioavailability, is at most 1 wherever a family of solutions leaves the choice, and the largest is 1. */
 import * as Q from '../../algebra/rational.js';
-import type { Range } from '../../fitting/starts.js';
+import type { LogRange } from '../../fitting/starts.js';
 import { eliminate, wholeBranch } from './equations/elimination.js';
 import { assign, recognize, undeterminedAt } from './equations/equations.js';
 import type { Equations, Point } from './equations/equations.js';
 import { hasMember } from './equations/families.js';
-import type { Family } from './equations/families.js';
+import type { SolutionFamily } from './equations/families.js';
 import { searchFamilies } from './equations/search.js';
 import { familyOf } from './form/invariants.js';
 import type { AlgebraicForm } from './form/algebraic-form.js';
@@ -14,9 +14,9 @@ import type { AlgebraicForm } from './form/algebraic-form.js';
 function membersAt(
   form: AlgebraicForm,
   equations: Equations,
-  family: Family,
+  family: SolutionFamily,
   ones: readonly number[],
-  range: Range,
+  range: LogRange,
   steps: number,
 ): Point[] {
   const undetermined = undeterminedAt(family, family.values.length);
@@ -33,10 +33,10 @@ function membersAt(
 export function withSharesUpToOne(
   form: AlgebraicForm,
   equations: Equations,
-  family: Family,
-  range: Range,
+  family: SolutionFamily,
+  range: LogRange,
   steps: number,
-): Family {
+): SolutionFamily {
   const shares = undeterminedAt(family, equations.unknowns).filter((k) => equations.shares.includes(k));
   const above = ({ values }: Pick<Point, 'values'>): number[] =>
     shares.filter((k) => Q.compare(values[k], Q.ONE) > 0).sort((a, b) => Q.compare(values[b], values[a]));

@@ -18,7 +18,7 @@ import type { DeclaredProblem } from './accept.js';
 import { fittedSolutions, sayClosest, searchFits } from './approximate.js';
 import { solveExactly } from './exact.js';
 import type { ExactSolutions } from './exact.js';
-import { Fitter } from './fit/best-fit.js';
+import { FormFitter } from './fit/best-fit.js';
 import { algebraicFormOf } from './form/algebraic-form.js';
 import { expand } from './form/expansion.js';
 import { obstacle, obstacleWithin, structuralObstacle } from './obstacles.js';
@@ -148,7 +148,7 @@ export function solveDeclared(
     return { ...undecided(pastBudget(`Comparing the system with the form ${structure.name}`, budget)), pastBudget: true };
   if ('status' in start) return formFails(start);
   const { transfer, form } = start;
-  let fitter: Fitter | undefined;
+  let fitter: FormFitter | undefined;
   const problem: DeclaredProblem = {
     target: { kind: 'transfer', transfer, scale: target.scale },
     structure,
@@ -157,7 +157,7 @@ export function solveDeclared(
     options,
     budget,
     progress,
-    fitter: () => (fitter ??= new Fitter(form, transfer, target.scale)),
+    fitter: () => (fitter ??= new FormFitter(form, transfer, target.scale)),
   };
   const outcome = within(budget, ALL_SHARES, () => decide(problem));
   return (

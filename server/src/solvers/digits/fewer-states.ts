@@ -4,7 +4,7 @@ import { orderOf } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
 import type { Built, Outcome } from '../forms/form.js';
 import type { Problem, Services } from '../problem.js';
-import { Approximation } from '../tolerance/approximate.js';
+import { ToleranceSearch } from '../tolerance/approximate.js';
 import { approximate } from '../tolerance/index.js';
 import { taskOf } from '../tolerance/task.js';
 
@@ -21,7 +21,7 @@ export function withFewerStates(
   const most = exact.status === 'built' ? orderOf(exact.system) : Infinity;
   const task = most > least ? taskOf(problem, FIT_TOLERANCE) : undefined;
   if (!task) return undefined;
-  const search = new Approximation(task, services);
+  const search = new ToleranceSearch(task, services);
   approximate(task, search, () => exact);
   // Below the bound, a fit has lost states that are too faint to show. It must save more spare ones than that.
   const isWorthIt = search.order < most && least - search.order < most - least;

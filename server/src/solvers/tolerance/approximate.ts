@@ -33,7 +33,7 @@ import { leastOrderWithin, ratesIn } from './proofs.js';
 import { settle } from './result.js';
 import { withProperPart } from './subject.js';
 import { balanceOf, digitsOf, modelOf, shapeOf, SHARES } from './task.js';
-import type { Task } from './task.js';
+import type { ToleranceTask } from './task.js';
 import { inShortUnits } from './units.js';
 
 /** Of the tolerance: the rest is for what the samples miss, and for rounding. */
@@ -81,7 +81,7 @@ function fitted(order: number): Step {
 }
 
 /** No model within the tolerance has fewer states. A fitter knows the poles that prove most. */
-export function provedOrder({ target, subject, tolerance, budget }: Task, fitter?: Fitter): number {
+export function provedOrder({ target, subject, tolerance, budget }: ToleranceTask, fitter?: Fitter): number {
   if (target.kind === 'polynomial') return P.degree(target.polynomial);
   if (!subject) return 0;
   const boundFrom = (rates: () => number[]): number | undefined =>
@@ -94,7 +94,7 @@ export function provedOrder({ target, subject, tolerance, budget }: Task, fitter
 }
 
 /** Keeps the best result, as one method after another is tried. */
-export class Approximation {
+export class ToleranceSearch {
   best?: Built<AnySystem>;
   /** Proved for every model within the tolerance. */
   readonly lowerBound: number;
@@ -106,7 +106,7 @@ export class Approximation {
 
   /** With `keepsShape`, only results with the system's peak and slowest time constant count. */
   constructor(
-    private readonly task: Task,
+    private readonly task: ToleranceTask,
     private readonly services: Services,
     private readonly keepsShape = false,
   ) {

@@ -20,7 +20,7 @@ export interface FreeParameters {
 }
 
 /** What must stay exactly true: nothing, that no state creates mass, or also the unit dose and where material leaves. */
-export type Balance = 'none' | 'mass' | 'compartments';
+export type KeptBalance = 'none' | 'mass' | 'compartments';
 
 interface Nonzero {
   readonly letter: Letter;
@@ -106,7 +106,7 @@ class Dependencies {
 }
 
 /** Flows and losses are rounded, and the diagonal follows. A slow mode is a small difference of entries, but not of these. */
-function tieColumns(numbers: Dependencies, system: AnySystem, nonzeros: readonly Nonzero[], balance: Balance): void {
+function tieColumns(numbers: Dependencies, system: AnySystem, nonzeros: readonly Nonzero[], balance: KeptBalance): void {
   const gains: { value: Rational }[] = [];
   lossesOf(system)?.forEach((value, state) => {
     const loss = { value };
@@ -128,7 +128,7 @@ function tieColumns(numbers: Dependencies, system: AnySystem, nonzeros: readonly
   });
 }
 
-export function freeEntries(system: AnySystem, balance: Balance): FreeParameters {
+export function freeEntries(system: AnySystem, balance: KeptBalance): FreeParameters {
   const nonzeros = namedMatrices(system)
     .flatMap(({ letter, power, matrix }) =>
       matrix.flatMap((entries, row) =>

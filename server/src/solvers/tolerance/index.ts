@@ -11,12 +11,12 @@ import { undecided } from '../problem.js';
 import type { Problem, Services } from '../problem.js';
 import { hasDiscreteDelays, leastOrder } from '../search/bounds/least-order.js';
 import { within } from '../search/budget.js';
-import { Approximation, provedOrder } from './approximate.js';
+import { ToleranceSearch, provedOrder } from './approximate.js';
 import { withoutNoise } from './noise.js';
 import { whyNoneIsNear } from './proofs.js';
 import { refusal } from './refusal.js';
 import { SHARES, taskOf } from './task.js';
-import type { Task } from './task.js';
+import type { ToleranceTask } from './task.js';
 
 /** How many states a fit may take beyond the least that floats allow, in the first round, and beyond the system's degree, in the last. */
 const [EARLY_STATES, MORE_STATES] = [2, 3];
@@ -28,7 +28,11 @@ const MOST_DIRECT = 9;
 const SHAPE_KEEPING = ['mammillary', 'catenary', 'cauer'];
 
 /** The cheap methods first. `typed` gives the outcome for the system as typed, on a share of the budget. */
-export function approximate(task: Task, search: Approximation, typed: (share: number) => Outcome<AnySystem>): Outcome<AnySystem> {
+export function approximate(
+  task: ToleranceTask,
+  search: ToleranceSearch,
+  typed: (share: number) => Outcome<AnySystem>,
+): Outcome<AnySystem> {
   const { transfer, subject, tolerance, budget } = task;
   const tryTyped = (share: number): Outcome<AnySystem> => {
     const outcome = typed(share);
@@ -70,7 +74,7 @@ export function approximate(task: Task, search: Approximation, typed: (share: nu
 }
 
 function beyondOrder(
-  { request, tolerance }: Task,
+  { request, tolerance }: ToleranceTask,
   { system, steps, lowerBoundWithin = 0 }: Built<AnySystem>,
   most: number,
 ): Outcome<AnySystem> {
@@ -102,11 +106,11 @@ export function withinTolerance(problem: Problem, tolerance: Rational, services:
     services.exactly({ ...problem, request: task.request, budget: share * budget, progress: share === 1 ? progress : undefined });
   const most = request.options.order ?? Infinity;
   const keepsShape = SHAPE_KEEPING.includes(request.form);
-  let search = new Approximation(task, services, keepsShape);
+  let search = new ToleranceSearch(task, services, keepsShape);
   const exact = approximate(task, search, typed);
   // A result that loses a phase is better than none, and gets a warning.
   if (keepsShape && (!search.best || search.order > most))
-    approximate(task, (search = new Approximation(task, services)), () => exact);
+    approximate(task, (search = new ToleranceSearch(task, services)), () => exact);
   const found = search.best ?? exact;
   const result = found.status === 'built' ? { ...found, lowerBoundWithin: search.lowerBound } : found;
   if (result.status === 'built' && orderOf(result.system) <= most) return result;

@@ -11,7 +11,7 @@ import type { Outcome } from '../forms/form.js';
 import type { Problem, Services } from '../problem.js';
 import { leastOrder } from '../search/bounds/least-order.js';
 import { within } from '../search/budget.js';
-import { Approximation, coneWithin } from './approximate.js';
+import { ToleranceSearch, coneWithin } from './approximate.js';
 import { approximate } from './index.js';
 import { whyNoneIsNear } from './proofs.js';
 import { SHARES, taskOf } from './task.js';
@@ -75,7 +75,7 @@ export function leastTolerances(problem: Problem, states: number, services: Serv
   const suffices = (tolerance: Rational): boolean => {
     const task = taskOf(problem, tolerance);
     if (!task) return false;
-    const search = new Approximation(task, services);
+    const search = new ToleranceSearch(task, services);
     approximate(
       task,
       search,

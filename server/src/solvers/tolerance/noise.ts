@@ -13,7 +13,7 @@ import { differsInGain, distanceTo } from '../../systems/tolerance/entry.js';
 import type { MatrixFacts, Nominal } from '../../systems/tolerance/entry.js';
 import { isAtMost, polynomialDistance } from '../../systems/tolerance/index.js';
 import type { Domain, Transfer } from '../../systems/transfer.js';
-import type { Subject } from './subject.js';
+import type { ToleranceSubject } from './subject.js';
 
 /** Converting matrices to a transfer in floats leaves noise in place of so many leading zeros of a numerator. */
 const LEADING_NOISE = 3;
@@ -49,7 +49,7 @@ function withoutNegligibleTerms(entry: RationalFunction, nominal: Nominal, toler
 }
 
 /** The transfer without the coefficients that hardly show in its response, if it has any. Half of the tolerance is left for rounding. */
-export function withoutNoise({ transfer, parts }: Subject, tolerance: Rational): Transfer | undefined {
+export function withoutNoise({ transfer, parts }: ToleranceSubject, tolerance: Rational): Transfer | undefined {
   const entries = M.map(transfer.entries, (entry, i, j) => {
     const part = parts[i][j];
     return part ? withoutNegligibleTerms(entry, part, Q.mul(tolerance, Q.of(1, 2))) : entry;

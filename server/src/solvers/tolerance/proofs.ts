@@ -19,7 +19,7 @@ import { atCrossing, hasOneDelay, sumOfPeaks, termsOf } from '../../systems/tole
 import { coefficientSize } from '../../systems/tolerance/index.js';
 import type { Domain } from '../../systems/transfer.js';
 import { undelayed } from './subject.js';
-import type { Part, Subject } from './subject.js';
+import type { Part, ToleranceSubject } from './subject.js';
 
 /** Of a power series that is searched for negative terms. A discrete series is the response itself, and gets four times as many. */
 const TERMS = 48;
@@ -55,7 +55,7 @@ function ratesOf(contour: Contour, a: Polynomial): number[] {
 }
 
 /** The moduli of all poles, in the variable of `onAxis`. */
-export function ratesIn({ parts, contour }: Subject): number[] {
+export function ratesIn({ parts, contour }: ToleranceSubject): number[] {
   return ratesOf(contour, P.lcm(parts.flat().flatMap((part) => (part ? [undelayed(part.proper)[1]] : []))));
 }
 
@@ -121,7 +121,7 @@ function gainOf({ contour, bounded }: Part): Rational {
 const TOO_NEGATIVE = 'the response is negative by more than the tolerance can make up for';
 
 /** For an entry of a proper transfer. */
-function whyNotNear(part: Part, tolerance: Rational, powerOf: Subject['powerOf']): string | undefined {
+function whyNotNear(part: Part, tolerance: Rational, powerOf: ToleranceSubject['powerOf']): string | undefined {
   const { contour, bounded, peak } = part;
   const { delay, alpha } = contour;
   const [isDelayed, hasLoop, isPlain] = [F.degreeInW(bounded) > 0, bounded.denominator.length > 1, hasOneDelay(bounded)];
@@ -150,7 +150,7 @@ function whyNotNearImproper(part: Part, tolerance: Rational): string | undefined
 }
 
 /** Why no positive model is within the tolerance, as a clause. Finding no reason proves nothing. */
-export function whyNoneIsNear({ parts, powerOf }: Subject, tolerance: Rational): string | undefined {
+export function whyNoneIsNear({ parts, powerOf }: ToleranceSubject, tolerance: Rational): string | undefined {
   const isImproper = parts.flat().some((part) => part && part.derivatives.length > 0);
   for (const part of parts.flat()) {
     const reason = part && (isImproper ? whyNotNearImproper(part, tolerance) : whyNotNear(part, tolerance, powerOf));
@@ -215,7 +215,7 @@ function needsState(part: Part, tolerance: Rational): boolean {
 }
 
 /** Whether an entry is further than the tolerance from every sum of exponentials with positive weights. */
-export function isFarFromExponentials({ parts }: Subject, tolerance: Rational): boolean {
+export function isFarFromExponentials({ parts }: ToleranceSubject, tolerance: Rational): boolean {
   return parts.flat().some((part) => {
     if (!part || !boundsHankel(part) || !hasOneDelay(part.bounded)) return false;
     const rates = ratesOf(part.contour, undelayed(part.proper)[1]);
@@ -227,7 +227,7 @@ export function isFarFromExponentials({ parts }: Subject, tolerance: Rational): 
 
 /** A number of Hankel singular values that are proved to exceed the tolerance. Any `rates` are right, and those of the main poles are best. */
 export function leastOrderWithin(
-  { parts, units, contour, squaredSize }: Subject,
+  { parts, units, contour, squaredSize }: ToleranceSubject,
   tolerance: Rational,
   rates: readonly number[],
 ): number {

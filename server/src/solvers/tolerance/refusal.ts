@@ -15,7 +15,7 @@ import { within } from '../search/budget.js';
 import { isFarFromExponentials, whyNoneIsNear, whyNoPolynomialIsNear } from './proofs.js';
 import type { Part } from './subject.js';
 import { shapeOf, SHARES } from './task.js';
-import type { Task } from './task.js';
+import type { ToleranceTask } from './task.js';
 
 /** Whether every model within the tolerance has a delay: without the delayed terms, the gain would be too far off. */
 function needsDelay({ contour, bounded: { numerator, denominator }, peak }: Part, tolerance: Rational): boolean {
@@ -28,7 +28,7 @@ function needsDelay({ contour, bounded: { numerator, denominator }, peak }: Part
 }
 
 /** Whether the form says the same of the plainest system that has what no tolerance changes: its size, delays and derivatives. */
-function failsWhateverTheNumbers(task: Task, failure: Failed, exactly: Solver): boolean {
+function failsWhateverTheNumbers(task: ToleranceTask, failure: Failed, exactly: Solver): boolean {
   const { target, subject, tolerance, budget } = task;
   if (failure.culprit || (target.kind !== 'polynomial' && !subject)) return false;
   const domain = domainOf(target);
@@ -45,13 +45,17 @@ function failsWhateverTheNumbers(task: Task, failure: Failed, exactly: Solver): 
   return outcome.status === 'form-fails' && outcome.reason === failure.reason;
 }
 
-function whyNothingIsNear({ target, subject, tolerance, request }: Task): string | undefined {
+function whyNothingIsNear({ target, subject, tolerance, request }: ToleranceTask): string | undefined {
   if (target.kind !== 'polynomial') return subject && whyNoneIsNear(subject, tolerance);
   return whyNoPolynomialIsNear(domainOf(target), P.monic(target.polynomial), tolerance, request.options.stable === true);
 }
 
 /** `typed` is the outcome for the system as it was typed. It comes back with `coversTolerance` where that is proved. */
-export function refusal(task: Task, typed: Refuted | Failed | Undecided, { exactly }: Services): Refuted | Failed | Undecided {
+export function refusal(
+  task: ToleranceTask,
+  typed: Refuted | Failed | Undecided,
+  { exactly }: Services,
+): Refuted | Failed | Undecided {
   const { subject, request, tolerance, budget } = task;
   const limit = `the tolerance of ${formatBrief(tolerance)}`;
   const proved = <T extends Refuted | Failed>(own: T, text: string): T => ({

@@ -17,7 +17,7 @@ import { freeEntries, namedParameters, numbersOf } from './free-parameters.js';
 import type { Matrices } from './free-parameters.js';
 import { shortened } from './shorten.js';
 import { balanceOf, digitsOf, modelOf } from './task.js';
-import type { Task } from './task.js';
+import type { ToleranceTask } from './task.js';
 
 /** Numbers of so many digits are short under any tolerance, and with more than the second they are long under any. */
 const SHORT_DIGITS = [3, 6];
@@ -42,7 +42,7 @@ function isShort(matrices: Matrices, tolerance: Rational): boolean {
 
 /** Undefined where `allows`, which proves the error, refuses the candidate and all its roundings. The samples pass over those that are clearly too coarse. */
 export function settle(
-  task: Task,
+  task: ToleranceTask,
   candidate: Built<AnySystem>,
   allows: (system: AnySystem) => boolean,
   samples?: Samples,

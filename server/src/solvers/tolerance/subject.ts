@@ -18,7 +18,7 @@ export interface Part extends Nominal {
   readonly proper: RationalFunction;
 }
 
-export interface Subject {
+export interface ToleranceSubject {
   readonly transfer: Transfer;
   /** The power of w that an exponent of `transfer` stands for. */
   readonly powerOf: (exponent: number) => bigint | undefined;
@@ -40,7 +40,11 @@ function unitsOf(peaks: M.Matrix): M.Matrix {
 }
 
 /** Undefined where the tolerance has no bound to prove. */
-export function subjectOf(transfer: Transfer, scale?: TimeScale, powerOf: Subject['powerOf'] = BigInt): Subject | undefined {
+export function subjectOf(
+  transfer: Transfer,
+  scale?: TimeScale,
+  powerOf: ToleranceSubject['powerOf'] = BigInt,
+): ToleranceSubject | undefined {
   const { domain, entries } = transfer;
   const parts = M.map(entries, (entry): Part | undefined => {
     const nominal = F.isZero(entry) ? undefined : nominalOf(domain, entry, scale);
@@ -60,7 +64,7 @@ export function undelayed({ numerator, denominator }: RationalFunction): [P.Poly
 }
 
 /** The transfer with another proper part. */
-export function withProperPart({ transfer, parts }: Subject, proper: Transfer): Transfer {
+export function withProperPart({ transfer, parts }: ToleranceSubject, proper: Transfer): Transfer {
   const entries = M.map(transfer.entries, (entry, i, j) =>
     F.add(F.sub(entry, parts[i][j]?.proper ?? F.ZERO), proper.entries[i][j]),
   );

@@ -28,9 +28,9 @@ import { within } from '../search/budget.js';
 import { toModel } from './fit/model.js';
 import type { FreeEntries } from './fit/model.js';
 import type { Shape } from './fit/starts.js';
-import type { Balance } from './free-parameters.js';
+import type { KeptBalance } from './free-parameters.js';
 import { subjectOf } from './subject.js';
-import type { Subject } from './subject.js';
+import type { ToleranceSubject } from './subject.js';
 
 /** Of the budget: for a quick exact method, the fits at one order, a run of fits, and shortening one result. */
 export const SHARES = { exact: 0.04, order: 0.025, fits: 0.25, settle: 0.15 };
@@ -45,10 +45,10 @@ const SHAPES: Readonly<Record<string, Shape>> = {
 };
 
 /** Given matrices are replaced by their transfer. The request has no `order`, since a larger result can still shrink. */
-export interface Task extends Problem {
+export interface ToleranceTask extends Problem {
   readonly tolerance: Rational;
   /** Absent for a polynomial. */
-  readonly subject?: Subject;
+  readonly subject?: ToleranceSubject;
   /** Present where the target has delays that lie far apart. The subject and the fits are then in these, and all results are not. */
   readonly surrogates?: Surrogates;
   /** What a result's stability must be, where that is known. */
@@ -60,7 +60,7 @@ export function digitsOf(tolerance: Rational): number {
   return Math.max(String(tolerance.d).length - String(tolerance.n).length, 1);
 }
 
-export function balanceOf({ form }: Request): Balance {
+export function balanceOf({ form }: Request): KeptBalance {
   return form === 'general' ? 'mass' : form === 'compartmental' ? 'compartments' : 'none';
 }
 
@@ -77,7 +77,7 @@ function isStableTransfer({ domain, entries }: AnyTransfer, scale?: TimeScale): 
 }
 
 /** Undefined where there is no transfer, or its peaks are past the budget. */
-export function taskOf(problem: Problem, tolerance: Rational): Task | undefined {
+export function taskOf(problem: Problem, tolerance: Rational): ToleranceTask | undefined {
   const { target, transfer, request: asked, budget } = problem;
   const request = { form: asked.form, options: { ...asked.options, order: undefined, tolerance } };
   const common = { target, request, tolerance, budget };
@@ -96,7 +96,7 @@ export function taskOf(problem: Problem, tolerance: Rational): Task | undefined 
 }
 
 /** A result as the fits take it, where they can. */
-export function modelOf({ surrogates }: Task, system: AnySystem): FreeEntries | undefined {
+export function modelOf({ surrogates }: ToleranceTask, system: AnySystem): FreeEntries | undefined {
   const own = surrogates ? systemInSurrogates(system, surrogates) : isDense(system) ? system : undefined;
   return own && toModel(own);
 }

@@ -9,7 +9,7 @@ import { activeIn, areClose, recognize, undeterminedAt } from './equations.js';
 import type { Branch, Point } from './equations.js';
 
 /** A solution, and what all others that it is joined to have in common with it. An isolated solution is a family too. */
-export interface Family extends Point {
+export interface SolutionFamily extends Point {
   /** Each is zero all over the family. They have no negative powers, so that they hold at its border too. */
   readonly equations: readonly Multivariate[];
   /** Whether their coefficients are exact, and not only accurate. */
@@ -30,7 +30,7 @@ function cleared(a: Multivariate): Multivariate {
 }
 
 /** The family whose invariants are the point's determined variables and these further functions. */
-export function familyWith(point: Point, functions: readonly Multivariate[] = []): Family {
+export function familyWith(point: Point, functions: readonly Multivariate[] = []): SolutionFamily {
   const { values, exact } = point;
   const undetermined = undeterminedAt(point, values.length);
   const variables = values.flatMap((_, k) => (undetermined.includes(k) ? [] : [[V.variable(k, values.length)]]));
@@ -47,7 +47,7 @@ export function familyWith(point: Point, functions: readonly Multivariate[] = []
   };
 }
 
-export function hasMember({ equations }: Family, values: readonly Rational[]): boolean {
+export function hasMember({ equations }: SolutionFamily, values: readonly Rational[]): boolean {
   const side = (a: Multivariate, sign: number): Rational =>
     V.evaluate(
       a.filter(({ coefficient }) => Q.sign(coefficient) === sign),
@@ -57,12 +57,12 @@ export function hasMember({ equations }: Family, values: readonly Rational[]): b
 }
 
 /** Whether the point, and with it the family that it lies in, has the invariants of this family. */
-export function contains(family: Family, { values, neighbours }: Point): boolean {
+export function contains(family: SolutionFamily, { values, neighbours }: Point): boolean {
   return [values, ...neighbours].every((each) => hasMember(family, each));
 }
 
 /** Whether the end of a descent looks like a member. It never reaches a zero, so zeros are not compared. */
-export function resembles({ equations }: Family, logs: Float64Array): boolean {
+export function resembles({ equations }: SolutionFamily, logs: Float64Array): boolean {
   return equations.every((each) => {
     const terms = each.map(({ coefficient, powers }) =>
       powers.reduce((value, power, k) => (power === 0 ? value : value * Math.exp(power * logs[k])), Q.toFloat(coefficient)),
@@ -82,7 +82,7 @@ function isHomogeneous(a: Multivariate, scaling: readonly Rational[]): boolean {
  * Proves that every solution of a branch lies in one of the families. A solution outside them would break one equation g
  * of each, so that g·t = 1 for some t. For each choice of such equations, a Gröbner basis must show a contradiction.
  */
-export function areExhaustive(families: readonly Family[], branch: Branch): boolean {
+export function areExhaustive(families: readonly SolutionFamily[], branch: Branch): boolean {
   const inBranch = (a: Multivariate): Multivariate =>
     branch.values.reduce((rest, value, k) => (value ? V.substitute(rest, k, value) : rest), a);
   const candidates = families

@@ -3,13 +3,13 @@ import { seededRandom } from '../../../algebra/random.js';
 import * as Q from '../../../algebra/rational.js';
 import { attempt, stepsSpent } from '../../../algebra/steps.js';
 import { exchangedStart, randomStart } from '../../../fitting/starts.js';
-import type { Range } from '../../../fitting/starts.js';
+import type { LogRange } from '../../../fitting/starts.js';
 import type { Objective } from '../../../numeric/nonlinear.js';
 import { balanceOf } from './balance.js';
 import { activeIn } from './equations.js';
 import type { Branch, Point } from './equations.js';
 import { contains, resembles } from './families.js';
-import type { Family } from './families.js';
+import type { SolutionFamily } from './families.js';
 import { approach, logsOf, settle } from './settle.js';
 import type { BranchProblem } from './settle.js';
 
@@ -26,15 +26,15 @@ const FEW = 4;
 const SHARE_OF_EXCHANGES = 0.5;
 
 class Search {
-  readonly found: Family[] = [];
+  readonly found: SolutionFamily[] = [];
   private readonly random = seededRandom(13);
   /** Each point that was settled, and its family. */
-  private readonly seen: { branch: Branch; logs: Float64Array; family: Family }[] = [];
+  private readonly seen: { branch: Branch; logs: Float64Array; family: SolutionFamily }[] = [];
 
   constructor(
-    private readonly known: readonly Family[],
-    private readonly familyOf: (point: Point) => Family,
-    private readonly range: Range,
+    private readonly known: readonly SolutionFamily[],
+    private readonly familyOf: (point: Point) => SolutionFamily,
+    private readonly range: LogRange,
   ) {}
 
   private start({ branch, active }: BranchProblem): Float64Array {
@@ -64,12 +64,12 @@ class Search {
 /** Families other than the `known` ones. It takes at most so many steps, and far fewer once it has one. */
 export function searchFamilies(
   open: readonly Branch[],
-  known: readonly Family[],
-  familyOf: (point: Point) => Family,
-  range: Range,
+  known: readonly SolutionFamily[],
+  familyOf: (point: Point) => SolutionFamily,
+  range: LogRange,
   steps: number,
   guide?: Objective,
-): Family[] {
+): SolutionFamily[] {
   const search = new Search(known, familyOf, range);
   const { found } = search;
   const problems: BranchProblem[] = [];

@@ -12,7 +12,7 @@ import type { FrequencyPoint } from '../../../fitting/frequencies.js';
 import { errorsOf, inFrequency } from '../../../fitting/frequency-response.js';
 import { largest, levelErrors } from '../../../fitting/minimax.js';
 import { randomStart, rangeOf } from '../../../fitting/starts.js';
-import type { Range } from '../../../fitting/starts.js';
+import type { LogRange } from '../../../fitting/starts.js';
 import { norm } from '../../../numeric/vectors.js';
 import type { Objective } from '../../../numeric/nonlinear.js';
 import type { TimeScale } from '../../../systems/target.js';
@@ -26,7 +26,7 @@ import { freedomOf } from '../form/freedom.js';
 import type { Freedom } from '../form/freedom.js';
 import { parametrizationOf } from './parametrization.js';
 
-export interface Approximation {
+export interface FittedValues {
   readonly logs: Float64Array;
   /** The largest at the sampled frequencies, as a share of the peak. */
   readonly error: number;
@@ -72,12 +72,12 @@ function pointsOf(form: AlgebraicForm, transfer: Transfer, scale?: TimeScale): r
   return sampleFrequencies(references, { order: form.order, phases: isDelayed ? 2 : 1 }).points;
 }
 
-export class Fitter {
+export class FormFitter {
   private readonly points: readonly FrequencyPoint[];
   private readonly parametrization: Parametrization;
   /** The errors alone, without the residuals of the definitions. */
   private readonly observed: Objective;
-  private readonly range: Range;
+  private readonly range: LogRange;
 
   constructor(
     private readonly form: AlgebraicForm,
@@ -96,7 +96,7 @@ export class Fitter {
     return errorsOf(this.observed(logs, false).residuals);
   }
 
-  at(logs: Float64Array): Approximation {
+  at(logs: Float64Array): FittedValues {
     return { logs, error: largest(this.errorsAt(logs)) };
   }
 
@@ -117,7 +117,7 @@ export class Fitter {
     return fitLogarithms(objective, start, { ...FINE, free, iterations }).x;
   }
 
-  private fit(start: Float64Array, tolerance: number, held: readonly number[] = []): Approximation {
+  private fit(start: Float64Array, tolerance: number, held: readonly number[] = []): FittedValues {
     const { x, error } = levelErrors(
       this.refit(start, held),
       tolerance,
@@ -129,19 +129,19 @@ export class Fitter {
   }
 
   /** Two fits are one if they agree in all that a transfer fixes, or if halfway between them there is one as good. */
-  private areAlike(a: Approximation, b: Approximation, tolerance: number, notFixed: readonly number[]): boolean {
+  private areAlike(a: FittedValues, b: FittedValues, tolerance: number, notFixed: readonly number[]): boolean {
     const gaps = this.form.structure.unknowns.map((_, k) =>
       notFixed.includes(k) || a.logs[k] === b.logs[k] ? 0 : Math.abs(a.logs[k] - b.logs[k]),
     );
     const widest = Math.max(...gaps, 0);
     if (widest < SAME_LOGARITHM) return true;
     const halfway = a.logs.map((log, k) => Math.log((Math.exp(log) + Math.exp(b.logs[k])) / 2));
-    const size = ({ logs }: Approximation): number => norm(this.errorsAt(logs));
+    const size = ({ logs }: FittedValues): number => norm(this.errorsAt(logs));
     return size(this.at(this.refit(halfway, [gaps.indexOf(widest)]))) <= 1.02 * Math.max(size(a), size(b)) + tolerance / 100;
   }
 
   /** The fits, and such of the others as are new. */
-  joined(fits: readonly Approximation[], others: readonly Approximation[], tolerance: number): Approximation[] {
+  joined(fits: readonly FittedValues[], others: readonly FittedValues[], tolerance: number): FittedValues[] {
     const all = [...fits];
     for (const next of others) {
       const zeros = this.form.structure.unknowns.flatMap((_, k) => (next.logs[k] === -Infinity ? [k] : []));
@@ -163,11 +163,11 @@ export class Fitter {
   }
 
   /** The distinct fits within the tolerance, the best first, or else the one that came closest. */
-  search(tolerance: number, steps: number): Approximation[] {
+  search(tolerance: number, steps: number): FittedValues[] {
     const { names } = this.form;
     const [random, free] = [seededRandom(17), names.map((_, k) => k)];
     const logarithmic = objectiveOf(this.parametrization, inFrequency(this.points, { isLogarithmic: true }));
-    let fits: Approximation[] = [];
+    let fits: FittedValues[] = [];
     attempt(steps, () => {
       const { undetermined } = freedomOf(this.form);
       for (let [count, repeats, end] = [0, 0, Infinity]; count < MOST_STARTS && stepsSpent() < end; count++) {
@@ -189,7 +189,7 @@ export class Fitter {
   }
 
   /** Puts at zero what hardly matters, and gives short values to what the transfer leaves free or only needs to be large. */
-  tidy(found: Approximation, tolerance: number): Approximation & Omit<Freedom, 'choices'> {
+  tidy(found: FittedValues, tolerance: number): FittedValues & Omit<Freedom, 'choices'> {
     const { constraints, structure } = this.form;
     const limit = Math.min(Math.max(tolerance, found.error), 1.05 * found.error + tolerance / 100);
     const unknowns = structure.unknowns.map((_, k) => k);
@@ -224,7 +224,7 @@ export class Fitter {
   }
 
   /** Whether an unknown has no effect at any size. */
-  private isIdle({ logs, error }: Approximation, index: number): boolean {
+  private isIdle({ logs, error }: FittedValues, index: number): boolean {
     return [-FAR, FAR].every((shift) => Math.abs(this.at(logs.with(index, logs[index] + shift)).error - error) < ROUND_OFF);
   }
 }

@@ -10,7 +10,7 @@ import type { Multivariate } from '../../../algebra/symbolic/multivariate.js';
 import type { Expression } from '../../../expression/tree.js';
 
 /** The sum of some unknowns, or their product with each to the power 1 or −1. */
-export interface Combination {
+export interface FixedCombination {
   readonly kind: 'sum' | 'product';
   readonly members: readonly number[];
   readonly signs: readonly number[];
@@ -21,7 +21,7 @@ const MOST_MEMBERS = 5;
 /** Enough for all combinations of a dozen unknowns. */
 const STEPS = 5e6;
 
-function* candidates(undetermined: readonly number[]): Generator<Combination> {
+function* candidates(undetermined: readonly number[]): Generator<FixedCombination> {
   for (let size = 2; size <= MOST_MEMBERS; size++) {
     const signs = new Array<number>(size).fill(1);
     for (const members of subsets(undetermined, size))
@@ -32,7 +32,7 @@ function* candidates(undetermined: readonly number[]): Generator<Combination> {
   }
 }
 
-export function expressionOf({ kind, members, signs }: Combination, names: readonly string[]): Expression {
+export function expressionOf({ kind, members, signs }: FixedCombination, names: readonly string[]): Expression {
   const side = (sign: number): Expression => {
     const parts = members.filter((_, j) => signs[j] === sign).map((k): Expression => ({ kind: 'name', name: names[k] }));
     return parts.length === 1 ? parts[0] : { kind, parts };
@@ -41,8 +41,11 @@ export function expressionOf({ kind, members, signs }: Combination, names: reado
 }
 
 /** The shortest that pass the test, leaving out any that follows from those before it. */
-export function combinationsOf(undetermined: readonly number[], isFixed: (each: Combination) => boolean): Combination[] {
-  const found: Combination[] = [];
+export function combinationsOf(
+  undetermined: readonly number[],
+  isFixed: (each: FixedCombination) => boolean,
+): FixedCombination[] {
+  const found: FixedCombination[] = [];
   const gradients: Rational[][] = [];
   attempt(STEPS, () => {
     for (const candidate of candidates(undetermined)) {
@@ -59,7 +62,7 @@ export function combinationsOf(undetermined: readonly number[], isFixed: (each: 
   return found;
 }
 
-export function polynomialOf({ kind, members, signs }: Combination, size: number): Multivariate {
+export function polynomialOf({ kind, members, signs }: FixedCombination, size: number): Multivariate {
   const terms = members.map((k, j) => [V.variable(k, size, signs[j])]);
   return kind === 'sum' ? V.sum(terms) : terms.reduce<Multivariate>(V.mul, V.constant(Q.ONE, size));
 }

@@ -12,7 +12,7 @@ import * as V from '../../../algebra/symbolic/multivariate.js';
 import type { Multivariate } from '../../../algebra/symbolic/multivariate.js';
 import type { Expression } from '../../../expression/tree.js';
 import { combinationsOf, expressionOf } from './combinations.js';
-import type { Combination } from './combinations.js';
+import type { FixedCombination } from './combinations.js';
 import type { Nonzero, AlgebraicForm } from './algebraic-form.js';
 
 export interface Freedom {
@@ -128,7 +128,7 @@ function nullSpaceOf(
 }
 
 /** A sum stays the same if the changes of its members cancel, and a product if their relative changes do. */
-function keptBy({ point, directions }: NullSpace): (combination: Combination) => boolean {
+function keptBy({ point, directions }: NullSpace): (combination: FixedCombination) => boolean {
   const absolute = [...directions.values()];
   const relative = absolute.map((changes) => changes.map((change, k) => change && times(change, raised(point[k], -1))));
   return ({ kind, members, signs }) =>
@@ -139,7 +139,7 @@ function keptBy({ point, directions }: NullSpace): (combination: Combination) =>
 export function jacobianTest(
   form: AlgebraicForm,
   held: ReadonlyMap<number, Rational | undefined>,
-): (combination: Combination) => boolean {
+): (combination: FixedCombination) => boolean {
   return keptBy(nullSpaceOf(form, held, []));
 }
 

@@ -8,9 +8,9 @@ import type { Multivariate } from '../../../algebra/symbolic/multivariate.js';
 import { areClose, recognize, undeterminedAt } from '../equations/equations.js';
 import type { Point } from '../equations/equations.js';
 import { familyWith } from '../equations/families.js';
-import type { Family } from '../equations/families.js';
+import type { SolutionFamily } from '../equations/families.js';
 import { combinationsOf, expressionOf, polynomialOf } from './combinations.js';
-import type { Combination } from './combinations.js';
+import type { FixedCombination } from './combinations.js';
 import { jacobianTest } from './freedom.js';
 import { withDefined } from './algebraic-form.js';
 import type { AlgebraicForm } from './algebraic-form.js';
@@ -26,10 +26,10 @@ function isInvariant(a: Multivariate, { values, neighbours }: Point): boolean {
 }
 
 /** Each must have one value at the point and its neighbours, and must also pass the independent test by the Jacobian. */
-function fixedCombinations(form: AlgebraicForm, point: Point, undetermined: readonly number[]): Combination[] {
+function fixedCombinations(form: AlgebraicForm, point: Point, undetermined: readonly number[]): FixedCombination[] {
   const { values, neighbours, exact } = point;
   const [here, ...others] = [values, ...neighbours].map((each) => each.map(Q.toFloat));
-  const roughly = ({ kind, members, signs }: Combination, at: readonly number[]): number =>
+  const roughly = ({ kind, members, signs }: FixedCombination, at: readonly number[]): number =>
     members.reduce((value, k, j) => (kind === 'sum' ? value + at[k] : value * at[k] ** signs[j]), kind === 'sum' ? 0 : 1);
   const held = form.structure.unknowns.flatMap((_, k) =>
     undetermined.includes(k) ? [] : [[k, exact ? values[k] : recognize(values[k])] as const],
@@ -60,7 +60,7 @@ function rankOf(
 }
 
 /** The invariants are the determined variables, simple combinations of the others, and the entries that stay the same. */
-export function familyOf(form: AlgebraicForm, point: Point): Family {
+export function familyOf(form: AlgebraicForm, point: Point): SolutionFamily {
   const { nonzeros, constraints, names } = form;
   const variables = undeterminedAt(point, names.length);
   if (variables.length <= 1) return familyWith(point);

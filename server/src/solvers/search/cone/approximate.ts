@@ -16,7 +16,7 @@ import { ConeProblem, marginFor } from './conditions.js';
 import type { Cone } from './cone.js';
 import { LEAST_DEFECT, NEARLY_INVARIANT, polished, thinned } from './fit.js';
 import { balanced, distance, dual, fromRows, spectrumOf, sumOf, truncated, unitsOf } from './float-system.js';
-import type { Balanced, FloatSystem, Spectrum } from './float-system.js';
+import type { Balanced, FloatMatrices, Spectrum } from './float-system.js';
 import { shrinkingCones } from './search.js';
 
 /** A fit with more generators takes most of the default budget. */
@@ -53,9 +53,9 @@ const DIGITS = 16;
 const FUTILE = { spare: 8, share: 0.5 };
 
 /** Column by column, which needs no McMillan degree: with rounded coefficients that is far above the true order. */
-function inFloats({ domain, entries }: Transfer): FloatSystem | undefined {
+function inFloats({ domain, entries }: Transfer): FloatMatrices | undefined {
   const used = M.transpose(entries).flatMap((column, input) => (column.every(F.isZero) ? [] : [{ column, input }]));
-  const columns = used.map(({ column, input }): FloatSystem | undefined => {
+  const columns = used.map(({ column, input }): FloatMatrices | undefined => {
     const order = P.degree(overDenominator(column).denominator);
     const minimal = new MinimalRealization({ domain, entries: M.transpose([column]) }, order);
     const rows = minimal.floatRows();
@@ -70,16 +70,16 @@ function inFloats({ domain, entries }: Transfer): FloatSystem | undefined {
   return used.length > 0 && columns.every((column) => column !== undefined) ? sumOf(columns) : undefined;
 }
 
-function rescaled({ A, B, C }: FloatSystem, inputs: readonly number[], outputs: readonly number[]): FloatSystem {
+function rescaled({ A, B, C }: FloatMatrices, inputs: readonly number[], outputs: readonly number[]): FloatMatrices {
   return { A, B: B.clone().mulRowVector([...inputs]), C: C.clone().mulColumnVector([...outputs]) };
 }
 
-function inFractions(domain: Domain, { A, B, C }: FloatSystem): StateSpace {
+function inFractions(domain: Domain, { A, B, C }: FloatMatrices): StateSpace {
   const [a, b, c] = [A, B, C].map((matrix) => M.map(matrix.to2DArray(), (entry) => Q.fromDigits(entry, DIGITS)));
   return strictlyProperSystem(domain, a, b, c, B.columns);
 }
 
-export interface Limits {
+export interface ConeLimits {
   /** The error to stay within, as a share of the size of the response. */
   readonly goal: number;
   /** A result may miss the goal by this factor, where the caller can mend that. A truncation is often just short of positive. */
@@ -105,8 +105,8 @@ class Reference {
 
   constructor(
     domain: Domain,
-    given: FloatSystem,
-    private readonly limits: Limits,
+    given: FloatMatrices,
+    private readonly limits: ConeLimits,
   ) {
     const spectrum = (this.spectrum = spectrumOf(domain, given.A));
     const toBorder = (domain === 'continuous' ? 0 : 1) - spectrum.growth;
@@ -125,7 +125,7 @@ class Reference {
   }
 
   /** With the first of these bounds on negligible weights that keeps the goal. */
-  accept({ problem, isDual }: Side, cone: Cone, bounds: readonly number[] = [0]): FloatSystem | undefined {
+  accept({ problem, isDual }: Side, cone: Cone, bounds: readonly number[] = [0]): FloatMatrices | undefined {
     const { whole, spectrum, margin } = this;
     const { goal, slack } = this.limits;
     for (const negligible of cone.defect < HOPELESS * goal ? bounds : []) {
@@ -137,24 +137,24 @@ class Reference {
   }
 
   /** Takes a rough cone no further than the goal needs: with few entries if so many steps can do that, or else as it is. */
-  finish(side: Side, rough: Cone, steps: number): FloatSystem | undefined {
+  finish(side: Side, rough: Cone, steps: number): FloatMatrices | undefined {
     const { conditions } = side.problem;
     const enough = Math.max(SMALL_DEFECT * this.limits.goal ** 2, LEAST_DEFECT);
-    const accept = (cone: Cone): FloatSystem | undefined =>
+    const accept = (cone: Cone): FloatMatrices | undefined =>
       this.accept(side, cone, NEGLIGIBLE) ??
       (cone.defect < enough ? this.accept(side, polished(conditions, cone), NEGLIGIBLE) : undefined);
-    const thin = (): FloatSystem | undefined =>
+    const thin = (): FloatMatrices | undefined =>
       firstOf(THINNING, (strength) => accept(thinned(conditions, rough, strength, enough)));
     return attempt(steps, thin) ?? accept(polished(conditions, rough, enough));
   }
 
-  inGivenUnits(system: FloatSystem): StateSpace {
+  inGivenUnits(system: FloatMatrices): StateSpace {
     return inFractions(this.spectrum.domain, rescaled(system, this.units.inputs, this.units.outputs));
   }
 }
 
 /** Ever smaller cones. No rough fit goes on beyond the meter's reading `end`. */
-function* conesFor(reference: Reference, { below, steps }: Limits, end: number): Generator<FloatSystem> {
+function* conesFor(reference: Reference, { below, steps }: ConeLimits, end: number): Generator<FloatMatrices> {
   const { sides } = reference;
   const finest = Math.max(...sides.map(({ problem }) => problem.conditions.dimension));
   const random = seededRandom(finest);
@@ -190,7 +190,7 @@ function* conesFor(reference: Reference, { below, steps }: Limits, end: number):
 }
 
 /** For a strictly proper transfer without delays. */
-export function fitPositiveSystem(transfer: Transfer, limits: Limits): StateSpace | undefined {
+export function fitPositiveSystem(transfer: Transfer, limits: ConeLimits): StateSpace | undefined {
   const end = stepsSpent() + SHARES.rough * limits.steps;
   let best: StateSpace | undefined;
   attempt(limits.steps, () => {

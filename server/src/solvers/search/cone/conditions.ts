@@ -6,7 +6,7 @@ import type { Domain } from '../../../systems/transfer.js';
 import type { Conditions, Cone } from './cone.js';
 import { joined, products, withUnitRows } from '../../../numeric/flat.js';
 import { balanced, spectrumOf } from './float-system.js';
-import type { FloatSystem, Spectrum } from './float-system.js';
+import type { FloatMatrices, Spectrum } from './float-system.js';
 
 /** The Gramians weigh a response up to the time in which the other modes fade beside the dominant one, within these shares. */
 const MARGIN = { ofNearest: 0.2, ofFurthest: 0.03 };
@@ -38,12 +38,12 @@ export class ConeProblem {
   readonly conditions: Conditions;
   /** From the cone's coordinates to the system's states. */
   readonly basis: Matrix;
-  private readonly system: FloatSystem;
+  private readonly system: FloatMatrices;
   /** The conditions have (A − shift)/rate, whose poles are of about size 1. */
   private readonly shift: number;
   private readonly rate: number;
 
-  constructor(domain: Domain, given: FloatSystem) {
+  constructor(domain: Domain, given: FloatMatrices) {
     const spectrum = spectrumOf(domain, given.A);
     const { growth, nearest, furthest } = spectrum;
     const margin = marginFor(spectrum);
@@ -68,7 +68,7 @@ export class ConeProblem {
   }
 
   /** The positive system (W, V, U) of a cone, in the given units. Entries below `negligible` in the fit's units are zero. */
-  systemOf({ generators, weights, readings }: Cone, negligible: number): FloatSystem {
+  systemOf({ generators, weights, readings }: Cone, negligible: number): FloatMatrices {
     const { dimension, inputs, outputs, isContinuous } = this.conditions;
     const count = generators.length / dimension;
     spend(5000 + 30 * count * count);

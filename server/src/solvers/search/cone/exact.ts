@@ -15,7 +15,7 @@ import { slotsOf, systemOf } from '../fit/families/units.js';
 import { ConeProblem } from './conditions.js';
 import { NEARLY_INVARIANT, polished } from './fit.js';
 import { fromRows } from './float-system.js';
-import type { FloatSystem } from './float-system.js';
+import type { FloatMatrices } from './float-system.js';
 import { shrinkingCones } from './search.js';
 
 /** The spare generators of each start, which are then removed one by one. */
@@ -35,7 +35,7 @@ interface Equation {
 }
 
 /** `isZero` tells for each generator which of its coordinates vanish. Undefined where an equation has no pivot left. */
-function equationsFor({ A, B }: FloatSystem, isZero: readonly boolean[][]): Equation[] | undefined {
+function equationsFor({ A, B }: FloatMatrices, isZero: readonly boolean[][]): Equation[] | undefined {
   const states = indices(A.rows);
   spend(100 * A.rows ** 3);
   const columns = [A, B]
@@ -90,15 +90,15 @@ function solved(
 
 export interface FittedCone {
   /** The minimal realization in floats. */
-  readonly system: FloatSystem;
+  readonly system: FloatMatrices;
   /** As columns, in its states. */
   readonly generators: Matrix;
   /** The system that they give, with its forced zeros. */
-  readonly positive: FloatSystem;
+  readonly positive: FloatMatrices;
 }
 
 export class ExactCones {
-  private readonly floats?: { readonly system: FloatSystem; readonly problem: ConeProblem };
+  private readonly floats?: { readonly system: FloatMatrices; readonly problem: ConeProblem };
   private form?: ObserverForm;
 
   constructor(private readonly minimal: MinimalRealization) {

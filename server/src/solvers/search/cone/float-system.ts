@@ -4,7 +4,7 @@ import { NotFinite } from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
 import type { Domain } from '../../../systems/transfer.js';
 
-export interface FloatSystem {
+export interface FloatMatrices {
   readonly A: Matrix;
   readonly B: Matrix;
   readonly C: Matrix;
@@ -19,7 +19,7 @@ export interface Spectrum {
   readonly furthest: number;
 }
 
-export interface Balanced extends FloatSystem {
+export interface Balanced extends FloatMatrices {
   /** Hankel singular values, the largest first, one for each state. */
   readonly values: readonly number[];
   /** From these states to the given ones. */
@@ -55,10 +55,10 @@ export function spectrumOf(domain: Domain, A: Matrix): Spectrum {
 
 /** A discrete system whose Gramians are those of this one, seen from a line or circle `margin` beyond the dominant pole. */
 export function contracted(
-  { A, B, C }: FloatSystem,
+  { A, B, C }: FloatMatrices,
   { domain, growth, furthest }: Omit<Spectrum, 'nearest'>,
   margin: number,
-): FloatSystem {
+): FloatMatrices {
   if (domain === 'discrete') return { A: Matrix.div(A, growth + margin), B, C };
   // Cayley's transform, about the middle of the rates.
   const centre = Math.sqrt(margin * (furthest + margin));
@@ -96,7 +96,7 @@ export function squaresOf(A: Matrix): Matrix[] {
 }
 
 /** A small matrix with the singular values of the Hankel operator, as the product of the Gramians' factors. */
-function hankelOf(system: FloatSystem, spectrum: Spectrum, margin: number): { seen: Matrix; reached: Matrix; hankel: Matrix } {
+function hankelOf(system: FloatMatrices, spectrum: Spectrum, margin: number): { seen: Matrix; reached: Matrix; hankel: Matrix } {
   const { A, B, C } = contracted(system, spectrum, margin);
   const powers = squaresOf(A);
   const [seen, reached] = [gramianFactor(powers, C), reachabilityFactor(powers, B)];
@@ -105,7 +105,7 @@ function hankelOf(system: FloatSystem, spectrum: Spectrum, margin: number): { se
 }
 
 /** The square-root method. States that carry only round-off are left out. */
-export function balanced(system: FloatSystem, spectrum: Spectrum, margin: number): Balanced {
+export function balanced(system: FloatMatrices, spectrum: Spectrum, margin: number): Balanced {
   const { seen, reached, hankel } = hankelOf(system, spectrum, margin);
   const { diagonal, leftSingularVectors, rightSingularVectors } = new SingularValueDecomposition(hankel, { autoTranspose: true });
   const values = diagonal.filter((value, k) => k < system.A.rows && value > ROUND_OFF * diagonal[0]);
@@ -117,17 +117,17 @@ export function balanced(system: FloatSystem, spectrum: Spectrum, margin: number
   return { A: inward.mmul(system.A).mmul(basis), B: inward.mmul(system.B), C: system.C.mmul(basis), values, basis };
 }
 
-export function truncated({ A, B, C }: FloatSystem, order: number): FloatSystem {
+export function truncated({ A, B, C }: FloatMatrices, order: number): FloatMatrices {
   const last = order - 1;
   return { A: A.subMatrix(0, last, 0, last), B: B.subMatrix(0, last, 0, B.columns - 1), C: C.subMatrix(0, C.rows - 1, 0, last) };
 }
 
-export function dual({ A, B, C }: FloatSystem): FloatSystem {
+export function dual({ A, B, C }: FloatMatrices): FloatMatrices {
   return { A: A.transpose(), B: C.transpose(), C: B.transpose() };
 }
 
 /** The system whose transfer is the sum of theirs. */
-export function sumOf(systems: readonly FloatSystem[]): FloatSystem {
+export function sumOf(systems: readonly FloatMatrices[]): FloatMatrices {
   const order = systems.reduce((sum, { A }) => sum + A.rows, 0);
   const [A, B, C] = [
     Matrix.zeros(order, order),
@@ -144,20 +144,20 @@ export function sumOf(systems: readonly FloatSystem[]): FloatSystem {
 }
 
 /** The Hankel norm of the difference of two systems. Infinite where the second has a pole beyond the margin. */
-export function distance(first: FloatSystem, second: FloatSystem, spectrum: Spectrum, margin: number): number {
+export function distance(first: FloatMatrices, second: FloatMatrices, spectrum: Spectrum, margin: number): number {
   if (spectrumOf(spectrum.domain, second.A).growth > spectrum.growth + margin / 2) return Infinity;
   const { hankel } = hankelOf(sumOf([first, { ...second, C: Matrix.mul(second.C, -1) }]), spectrum, margin);
   return new SingularValueDecomposition(hankel, { autoTranspose: true }).norm2;
 }
 
 /** From the rows of [A B], and then those of C. */
-export function fromRows(rows: readonly (readonly number[])[], order: number): FloatSystem {
+export function fromRows(rows: readonly (readonly number[])[], order: number): FloatMatrices {
   const [A, B] = [[0, order], [order]].map((range) => new Matrix(rows.slice(0, order).map((row) => row.slice(...range))));
   return { A, B, C: new Matrix(rows.slice(order)) };
 }
 
 /** The size of each output, and then of each input in those units, by the energy of the impulse response. */
-export function unitsOf(system: FloatSystem, spectrum: Spectrum, margin: number): { outputs: number[]; inputs: number[] } {
+export function unitsOf(system: FloatMatrices, spectrum: Spectrum, margin: number): { outputs: number[]; inputs: number[] } {
   const { A, B, C } = contracted(system, spectrum, margin);
   const powers = squaresOf(A);
   const lengths = (rows: Matrix): number[] => rows.to2DArray().map((row) => Math.hypot(...row) || 1);

@@ -10,12 +10,12 @@ import { outcomeOf } from '../candidate.js';
 import { aroundDerivatives } from '../improper.js';
 import { hasDeadTimes, withDeadTimesApart } from '../splits/dead-times.js';
 import { fitPositiveSystem } from './approximate.js';
-import type { Limits } from './approximate.js';
+import type { ConeLimits } from './approximate.js';
 
 /** Of the steps: for each side at which discrete dead times can be taken off. The transfer as it stands gets the rest. */
 const SIDE_SHARE = 0.3;
 
-function fitProper(transfer: Transfer, limits: Limits): Outcome {
+function fitProper(transfer: Transfer, limits: ConeLimits): Outcome {
   const fit = (plain: Transfer): Outcome => {
     const system = fitPositiveSystem(plain, limits);
     return outcomeOf(system && { system, steps: [] });
@@ -23,7 +23,7 @@ function fitProper(transfer: Transfer, limits: Limits): Outcome {
   return aroundFeedthrough(transfer, (rest) => (hasDelay(rest) ? throughDelayedInputs(rest, fit) : fit(rest)));
 }
 
-export function approximateByCone(transfer: Transfer, limits: Limits): StateSpace | undefined {
+export function approximateByCone(transfer: Transfer, limits: ConeLimits): StateSpace | undefined {
   if (hasDelayInLoop(transfer)) return undefined;
   if (!isProper(transfer)) {
     const outcome = aroundDerivatives(transfer, limits.steps / 1e6, (proper) => fitProper(proper, limits));

@@ -4,13 +4,13 @@ import * as Q from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import { sampleFrequencies } from '../../../fitting/frequencies.js';
 import type { FrequencySamples } from '../../../fitting/frequencies.js';
-import type { Subject } from '../subject.js';
+import type { ToleranceSubject } from '../subject.js';
 
 export interface Samples extends FrequencySamples {
-  readonly subject: Subject;
+  readonly subject: ToleranceSubject;
 }
 
-export function samplesOf(subject: Subject): Samples {
+export function samplesOf(subject: ToleranceSubject): Samples {
   const references = M.map(subject.parts, (part, i, j) => ({
     value: part?.proper ?? F.ZERO,
     contour: (part ?? subject).contour,

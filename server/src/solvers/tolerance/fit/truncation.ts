@@ -10,7 +10,7 @@ import { divide, modulus, multiply, ONE, ZERO } from '../../../numeric/complex.j
 import type { Complex } from '../../../numeric/complex.js';
 import { indices } from '../../../systems/connect.js';
 import { contracted, finite, squaresOf, sumOf } from '../../search/cone/float-system.js';
-import type { FloatSystem } from '../../search/cone/float-system.js';
+import type { FloatMatrices } from '../../search/cone/float-system.js';
 import type { Samples } from './samples.js';
 
 export interface Truncation {
@@ -70,7 +70,7 @@ function readout({ subject, poles, frequencies }: Samples, input: number): Matri
 }
 
 /** By Smith's doubling, for poles whose moduli are these rates. */
-function observabilityGramian(system: FloatSystem, rates: readonly number[]): Matrix {
+function observabilityGramian(system: FloatMatrices, rates: readonly number[]): Matrix {
   const [low, high] = [Math.min(...rates), Math.max(...rates)];
   const { A, C } = contracted(system, { domain: 'continuous', growth: -low, furthest: high - low }, low);
   return squaresOf(A).reduce((sum, power) => {
@@ -92,7 +92,7 @@ export function truncationOf(samples: Samples): Truncation | undefined {
     return { values: [], poles: (order) => slowestFirst.slice(0, order) };
   }
   if (all.length === 0) return { values: [], poles: () => [] };
-  const blocks: FloatSystem[] = [];
+  const blocks: FloatMatrices[] = [];
   for (const [input, block] of samples.poles.map(cascade).entries()) {
     if (block.length === 0) continue;
     const C = readout(samples, input);
