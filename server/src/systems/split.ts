@@ -14,14 +14,15 @@ import * as F from '../algebra/rational-function.js';
 import type { QuasiFunction, RationalFunction } from '../algebra/rational-function.js';
 import * as Q from '../algebra/rational.js';
 import { spend } from '../algebra/steps.js';
+import { indices } from './connect.js';
 import { ratioOf } from './markov.js';
 import { excessDegree } from './transfer.js';
 import type { Domain, Transfer } from './transfer.js';
 
 /** The matrices of coefficients of a matrix of polynomials, by power; at least one. */
 export function coefficientMatrices(polynomials: readonly (readonly Polynomial[])[]): Matrix[] {
-  const count = polynomials.flat().reduce((most, a) => Math.max(most, a.length), 1);
-  return Array.from({ length: count }, (_, power) => M.map(polynomials, (a) => P.coefficient(a, power)));
+  const count = M.flatten(polynomials).reduce((most, a) => Math.max(most, a.length), 1);
+  return indices(count).map((power) => M.map(polynomials, (a) => P.coefficient(a, power)));
 }
 
 /** T = Σ polynomialPart[k] x^k + strictlyProper, for a transfer without delays. */
@@ -37,7 +38,7 @@ export function splitPolynomialPart({ domain, entries }: Transfer): { polynomial
 
 /** Whether the highest power of s in the denominator is free of w, as in every system with a regular E. */
 export function isRetarded({ denominator }: QuasiFunction): boolean {
-  return U.isConstant(U.coefficientOfX(denominator, B.degreeInX(denominator)));
+  return highestPower(denominator) === 0n || U.isConstant(U.coefficientOfX(denominator, B.degreeInX(denominator)));
 }
 
 /** T = Σ feedthrough[k] w^k + strictlyProper, for a proper transfer of retarded entries. */
@@ -74,7 +75,7 @@ export function commonDenominator(entries: readonly QuasiFunction[]): InDelay<Po
 export function commonDenominator(entries: readonly QuasiFunction[]): InDelay<Polynomial> {
   const given = entries.map(({ denominator }) => (highestPower(denominator) > 0n ? denominator : coefficientsIn(denominator)));
   if (!given.every(isDenseList)) return lcm(given.map(U.from));
-  const plain = given.flatMap((denominator) => (denominator.length === 1 ? denominator : []));
+  const plain = given.filter((denominator) => denominator.length === 1).map(([only]) => only);
   return given.reduce(
     (common, denominator) => (denominator.length === 1 ? common : B.lcm(common, denominator)),
     B.inX(P.lcm(plain)),

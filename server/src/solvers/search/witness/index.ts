@@ -79,7 +79,7 @@ function ofEntries(
 function transferWitness(transfer: Transfer, stable: boolean, budget: number): Refuted | undefined {
   const { domain, entries } = transfer;
   // Derivatives of delayed states are beyond what these witnesses cover.
-  if (!entries.flat().every(isRetarded)) return undefined;
+  if (!entries.every((row) => row.every(isRetarded))) return undefined;
   const unstable = (): Refuted | undefined =>
     ofEntries(
       transfer,
