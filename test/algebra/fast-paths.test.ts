@@ -4,7 +4,7 @@ import { digestOf } from '../../server/src/algebra/digest.js';
 import * as Z from '../../server/src/algebra/integer.js';
 import { characteristicPolynomial } from '../../server/src/algebra/linear/characteristic.js';
 import { solveLinear } from '../../server/src/algebra/linear/elimination.js';
-import { digitOrbit } from '../../server/src/algebra/linear/orbit.js';
+import { digitOrbit, pack } from '../../server/src/algebra/linear/orbit.js';
 import { applySparse, toSparse } from '../../server/src/algebra/linear/sparse.js';
 import * as M from '../../server/src/algebra/matrix.js';
 import * as Mod from '../../server/src/algebra/modular.js';
@@ -21,8 +21,10 @@ const holds = (arbitraries, property, numRuns = 200) => fc.assert(fc.property(..
 
 describe('powers of a matrix in digits', () => {
   const expectSameOrbit = (rows, b, outputs) => {
-    const [A, C] = [rows, outputs].map((matrix) => toSparse(M.map(matrix, (n) => Q.of(n))));
-    const orbit = digitOrbit(A, b, C);
+    const matrices = [rows, outputs].map((matrix) => M.map(matrix, (n) => (typeof n === 'bigint' ? Q.of(n) : n)));
+    const [[A, C], packed] = [matrices.map(toSparse), pack(...matrices)];
+    const orbit = digitOrbit(packed, b);
+    expect(packed.denominators).toEqual([A.denominator, C.denominator]);
     for (let k = 0, v = b; k < 30; k++, v = applySparse(A, v)) expect(orbit.next().value).toEqual(applySparse(C, v));
   };
 
@@ -34,23 +36,27 @@ describe('powers of a matrix in digits', () => {
     holds([system], ([A, b, C]) => expectSameOrbit(A, b, C));
   });
 
+  it('agree on fractions, with a denominator for each matrix', () => {
+    const entry = fc.tuple(whole(6), fc.constantFrom(1, 3, 4, 7, 10, 100)).map(([n, d]) => Q.of(n, d));
+    holds([matrixOf(entry, 4, 4), listOf(whole(50), 4), matrixOf(entry, 2, 4)], expectSameOrbit);
+  });
+
   it('agree where the digits are longest, and where there is no state', () => {
     for (const sign of [1n, -1n]) expectSameOrbit([[sign]], [2n ** 50n], [[sign]]);
     expectSameOrbit([], [], [[]]);
   });
 
   it('decline what floats would round', () => {
-    const [short, long] = [1, 2 ** 26 + 1].map((n) => toSparse([[Q.of(n)]]));
-    expect([digitOrbit(long, [1n], short), digitOrbit(short, [1n], long), digitOrbit(short, [2n ** 53n + 1n], short)]).toEqual([
-      undefined,
-      undefined,
-      undefined,
-    ]);
+    const short = [[Q.ONE]];
+    for (const long of [Q.of(2 ** 26 + 1), Q.of(10n ** 400n), Q.of(1, 2n ** 53n + 1n), Q.of(1, 10n ** 400n)])
+      expect([pack([[long]], short), pack(short, [[long]])]).toEqual([undefined, undefined]);
+    expect(pack(short, [[Q.ONE], [Q.of(1, 2 ** 27)]])).toBeUndefined();
+    expect(digitOrbit(pack(short, short), [2n ** 53n + 1n])).toBeUndefined();
   });
 
   it('are metered', () => {
-    const A = toSparse([[Q.of(3)]]);
-    const orbit = digitOrbit(A, [1n], A);
+    const A = [[Q.of(3)]];
+    const orbit = digitOrbit(pack(A, A), [1n]);
     expect(attempt(1e6, () => [...orbit])).toBeUndefined();
   });
 });

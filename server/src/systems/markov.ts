@@ -1,8 +1,9 @@
 /** Markov parameters: the coefficients h_k of x^−k in a transfer's expansion at infinity. */
 import * as B from '../algebra/bivariate.js';
 import * as Z from '../algebra/integer.js';
-import { digitOrbit } from '../algebra/linear/orbit.js';
+import { digitOrbit, pack } from '../algebra/linear/orbit.js';
 import { applySparse, toSparse } from '../algebra/linear/sparse.js';
+import type { SparseMatrix } from '../algebra/linear/sparse.js';
 import type { Matrix, Vector } from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
@@ -88,19 +89,21 @@ function commonFactor(start: bigint, values: readonly bigint[]): bigint {
 
 /** For each column b, the sequence C b, C A b, C A² b, … */
 export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matrix): Generator<Term[], never>[] {
-  const [step, output] = [toSparse(A), toSparse(C)];
+  const packed = pack(A, C);
+  let sparse: SparseMatrix[] | undefined;
+  const over = (d: bigint, values: readonly bigint[]): Term[] => values.map((n) => ({ n, d }));
   return columns.map(function* (b): Generator<Term[], never> {
     let { integers: v, denominator } = Q.overCommonDenominator(b);
-    const terms = (values: readonly bigint[]): Term[] => {
-      const d = denominator * output.denominator;
-      return values.map((n) => ({ n, d }));
-    };
-    for (const values of digitOrbit(step, v, output) ?? []) {
-      yield terms(values);
-      denominator *= step.denominator;
+    if (packed) {
+      const [ofA, ofC] = packed.denominators;
+      for (const values of digitOrbit(packed, v) ?? []) {
+        yield over(denominator * ofC, values);
+        denominator *= ofA;
+      }
     }
+    const [step, output] = (sparse ??= [toSparse(A), toSparse(C)]);
     for (;;) {
-      yield terms(applySparse(output, v));
+      yield over(denominator * output.denominator, applySparse(output, v));
       const next = applySparse(step, v);
       // A long denominator that few entries of A have would otherwise lengthen every number at every step.
       const common = Z.words(step.denominator) > 1 ? commonFactor(step.denominator, next) : 1n;

@@ -5,7 +5,7 @@ import type { ModularPolynomial } from '../modular.js';
 import * as P from '../polynomial.js';
 import type { Polynomial } from '../polynomial.js';
 import { seededRandom } from '../random.js';
-import { goodPrimes, splitRationalRoots } from '../roots/rational-roots.js';
+import { splitRationalRoots } from '../roots/rational-roots.js';
 import { spend } from '../steps.js';
 import * as ZX from './integer-polynomial.js';
 import type { IntegerPolynomial } from './integer-polynomial.js';
@@ -104,6 +104,17 @@ function findFactor(
     if (rest) return { used, factor, rest };
   }
   return undefined;
+}
+
+/** The primes from `least` up modulo which a square-free polynomial keeps its degree and stays square-free, with its images. */
+function* goodPrimes(a: IntegerPolynomial, least: number): Generator<{ p: number; image: number[] }, never> {
+  for (let p = least; ; p++) {
+    if (!Mod.isPrime(p)) continue;
+    const image = Mod.residues(a, p);
+    if (image.at(-1) !== 0 && Mod.gcd(image, Mod.derivative(image, p), p).length === 1) yield { p, image };
+    // Many roots collide modulo every small prime.
+    else if (p < a.length * a.length) p += p;
+  }
 }
 
 /** For a square-free polynomial without rational roots. */

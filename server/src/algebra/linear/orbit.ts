@@ -1,43 +1,60 @@
 /**
- * C b, C A b, C A² b, … for integer matrices whose entries are as short as typed ones. The growing vector is kept as
+ * C b, C A b, C A² b, … for matrices whose entries are as short as typed ones. The growing vector is kept as
  * digits in a typed array, because a bigint for each product would take most of the verifier's time.
  *
  * Nothing is rounded. Digits lie within ±base/2, and base times the sum of the sizes in any row is at most 2^52. So a
  * row times a vector of digits stays within 2^51 and a carry within 2^26, and floats hold all such integers exactly.
  */
+import { lcm } from '../integer.js';
+import { support } from '../matrix.js';
+import type { Matrix } from '../matrix.js';
 import { spend } from '../steps.js';
-import type { SparseMatrix } from './sparse.js';
 
 const EXACT_BITS = 52;
 const MOST_ROW_BITS = 26;
+const STEPS_TO_PACK = 150;
 /** The digits of an entry that share one pass over the matrix. `multiplyBlock` spells them out. */
 const BLOCK = 4;
 
-/** The rows of A and then of C, one after the other. */
-interface PackedRows {
+/** The rows of A and then of C, one after the other. Each matrix is multiplied by its common denominator. */
+export interface PackedRows {
   readonly ends: Int32Array;
   /** Where in a block the digits lie that each value multiplies. */
   readonly places: Int32Array;
   readonly values: Float64Array;
   readonly digitBits: number;
+  readonly denominators: readonly [ofA: bigint, ofC: bigint];
 }
 
-function pack(rows: SparseMatrix['rows']): PackedRows | undefined {
-  const count = rows.reduce((sum, row) => sum + row.columns.length, 0);
-  const [ends, places, values] = [new Int32Array(rows.length), new Int32Array(count), new Float64Array(count)];
+/** Undefined where an entry or a common denominator is too long. */
+export function pack(A: Matrix, C: Matrix): PackedRows | undefined {
+  const rows = [...A, ...C];
+  const patterns = rows.map(support);
+  const count = patterns.reduce((sum, columns) => sum + columns.length, 0);
+  spend(STEPS_TO_PACK * count);
+  const [ends, places] = [new Int32Array(rows.length), new Int32Array(count)];
+  const [values, below] = [new Float64Array(count), new Float64Array(count)];
+  const commons = [1, 1];
+  for (let i = 0, at = 0; i < rows.length; ends[i++] = at) {
+    const part = i < A.length ? 0 : 1;
+    for (let k = 0; k < patterns[i].length; k++, at++) {
+      const { n, d } = rows[i][patterns[i][k]];
+      places[at] = BLOCK * patterns[i][k];
+      values[at] = Number(n);
+      if (commons[part] % (below[at] = Number(d)) !== 0) commons[part] = Number(lcm(BigInt(commons[part]), d));
+      if (commons[part] > 2 ** EXACT_BITS) return undefined;
+    }
+  }
   let longest = 1;
   for (let i = 0, at = 0; i < rows.length; i++) {
-    const row = rows[i];
+    const common = commons[i < A.length ? 0 : 1];
     let sum = 0;
-    for (let k = 0; k < row.columns.length; k++, at++) {
-      places[at] = BLOCK * row.columns[k];
-      sum += Math.abs((values[at] = Number(row.values[k])));
-    }
-    if (sum > 2 ** MOST_ROW_BITS) return undefined;
+    for (; at < ends[i]; at++) sum += Math.abs((values[at] *= common / below[at]));
     longest = Math.max(longest, sum);
-    ends[i] = at;
   }
-  return { ends, places, values, digitBits: EXACT_BITS - (32 - Math.clz32(longest - 1)) };
+  if (longest > 2 ** MOST_ROW_BITS) return undefined;
+  const digitBits = EXACT_BITS - (32 - Math.clz32(longest - 1));
+  return { ends, places, values, digitBits, denominators: [BigInt(commons[0]), BigInt(commons[1])] };
 }
 
 /** Writes the next digits of every row's product. `carries` come from the block below and go to the one above. */
@@ -111,9 +128,8 @@ function* products(rows: PackedRows, b: readonly number[]): Generator<bigint[], 
   }
 }
 
-/** Leaves the denominators out. Undefined where an entry is too long. */
-export function digitOrbit(A: SparseMatrix, b: readonly bigint[], C: SparseMatrix): Generator<bigint[], never> | undefined {
+/** Leaves the denominators out. Undefined where an entry of b is too long. */
+export function digitOrbit(rows: PackedRows, b: readonly bigint[]): Generator<bigint[], never> | undefined {
   const start = b.map(Number);
-  const rows = start.every((entry) => Math.abs(entry) <= 2 ** 50) ? pack([...A.rows, ...C.rows]) : undefined;
-  return rows && products(rows, start);
+  return start.every((entry) => Math.abs(entry) <= 2 ** 50) ? products(rows, start) : undefined;
 }

@@ -1,6 +1,6 @@
 /** Repeated products of a sparse integer matrix and a vector whose entries grow without bound. */
 import * as Z from '../integer.js';
-import { support } from '../matrix.js';
+import { flatten, support } from '../matrix.js';
 import type { Matrix } from '../matrix.js';
 import * as Q from '../rational.js';
 
@@ -13,9 +13,7 @@ export interface SparseMatrix {
 
 export function toSparse(a: Matrix): SparseMatrix {
   const patterns = a.map(support);
-  // `flatMap` would take as long as all the rest.
-  const entries: Q.Rational[] = [];
-  patterns.forEach((columns, i) => columns.forEach((j) => entries.push(a[i][j])));
+  const entries = flatten(patterns.map((columns, i) => columns.map((j) => a[i][j])));
   const { integers, denominator } = Q.overCommonDenominator(entries);
   let used = 0;
   const rows = patterns.map((columns) => ({ columns, values: integers.slice(used, (used += columns.length)) }));

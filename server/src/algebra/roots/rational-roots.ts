@@ -8,16 +8,8 @@ import * as Q from '../rational.js';
 import type { Rational } from '../rational.js';
 import { spend } from '../steps.js';
 
-/** The primes from `least` up modulo which a square-free polynomial keeps its degree and stays square-free, with its images. */
-export function* goodPrimes(a: IntegerPolynomial, least: number): Generator<{ p: number; image: number[] }, never> {
-  for (let p = least; ; p++) {
-    if (!Mod.isPrime(p)) continue;
-    const image = Mod.residues(a, p);
-    if (image.at(-1) !== 0 && Mod.gcd(image, Mod.derivative(image, p), p).length === 1) yield { p, image };
-    // Many rational roots collide modulo every small prime.
-    else if (p < a.length * a.length) p += p;
-  }
-}
+/** Few roots of a typed polynomial collide modulo a prime of this size, and all its residues are soon tried. */
+const FIRST_PRIME = 53;
 
 function rootsModulo(image: readonly number[], p: number): number[] {
   spend(6 * p * image.length);
@@ -71,11 +63,10 @@ function reconstructShort(residue: number, modulus: number): Rational | undefine
 }
 
 /** For a simple root modulo p, a guess at the fraction behind it. Typed poles are short, so floats can lift them far enough. */
-function shortGuesses(a: IntegerPolynomial, image: Mod.ModularPolynomial, p: number): (root: number) => Rational | undefined {
+function shortGuesses(a: IntegerPolynomial, slope: Mod.ModularPolynomial, p: number): (root: number) => Rational | undefined {
   let modulus = p;
   while (modulus * p <= Mod.WIDEST) modulus *= p;
   const wide = Mod.residues(a, modulus);
-  const slope = Mod.derivative(image, p);
   return (root) => {
     const factor = Mod.inverse(Mod.valueAt(slope, root, p), p);
     let x = root;
@@ -102,16 +93,24 @@ export function splitRationalRoots(a: Polynomial): { roots: Rational[]; rest: Po
     roots.push(Q.ZERO);
     rest = rest.slice(1);
   }
-  if (rest.length > 2) {
-    const { p, image } = goodPrimes(rest, 53).next().value;
-    const guess = shortGuesses(rest, image, p);
-    for (const residue of rootsModulo(image, p)) {
+  // Each rational root is a root modulo p, and can be lifted from there unless another falls on it. Those wait for the next prime.
+  for (let p = FIRST_PRIME, hasCollision = true; hasCollision && rest.length > 2; p++) {
+    const image = Mod.isPrime(p) ? Mod.residues(rest, p) : [];
+    if (!image.at(-1)) continue;
+    const [slope, before] = [Mod.derivative(image, p), roots.length];
+    const residues = rootsModulo(image, p);
+    const simple = residues.filter((residue) => Mod.valueAt(slope, residue, p) !== 0);
+    const guess = shortGuesses(rest, slope, p);
+    for (const residue of simple) {
       if (rest.length <= 2) break;
       const found = deflate(rest, guess(residue)) ?? deflate(rest, liftRoot(rest, residue, p));
       if (!found) continue;
       roots.push(found.root);
       rest = found.quotient;
     }
+    hasCollision = simple.length < residues.length;
+    // Many roots collide modulo every small prime.
+    if (roots.length === before && p < rest.length ** 2) p += p;
   }
   if (rest.length === 2) return { roots: [...roots, Q.of(-rest[0], rest[1])], rest: P.ONE };
   return { roots, rest: P.fromIntegers(rest, rest[rest.length - 1]) };

@@ -31,6 +31,8 @@ const SHORT_LIST = 8;
 
 class GivenUp {}
 
+const isMatched = (match: Match): boolean => match();
+
 function cached<T>(known: Map<string, T>, name: string, make: () => T): T {
   if (!known.has(name)) known.set(name, make());
   return known.get(name) as T;
@@ -43,6 +45,8 @@ export class QuickParser {
   private tokens: readonly GrammarToken[] = [];
   private anchor?: Anchor;
   private next = 0;
+  /** Tokens that have matched so far, also those that were given back. */
+  private taken = 0;
   /** What the unfinished rules have matched, each with the assignment that it stands in. */
   private readonly parts: Part[] = [];
   private readonly assignments: (GrammarAST.Assignment | undefined)[] = [];
@@ -71,24 +75,33 @@ export class QuickParser {
     }
   }
 
-  private tried(match: Match): boolean {
-    const [from, count] = [this.next, this.parts.length];
-    if (match()) return true;
-    if (this.next - from >= LOOKAHEAD) throw new GivenUp();
-    this.next = from;
-    this.dropFrom(count);
-    return false;
+  /** Takes nothing where it fails. It learns which tokens the element cannot begin with, and does not try those again. */
+  private tentative(match: Match): Match {
+    const refused = new Set<string | undefined>();
+    return () => {
+      const { next: from, taken } = this;
+      const type = this.tokens.at(from)?.type;
+      if (refused.has(type)) return false;
+      const count = this.parts.length;
+      if (match()) return true;
+      if (this.next - from >= LOOKAHEAD) throw new GivenUp();
+      if (this.taken === taken) refused.add(type);
+      this.next = from;
+      this.dropFrom(count);
+      return false;
+    };
   }
 
   private compile(element: GrammarAST.AbstractElement, assignment?: GrammarAST.Assignment): Match {
     const once = this.compileOnce(element, assignment);
+    if (!element.cardinality) return once;
+    const tried = this.tentative(once);
     const more = (): boolean => {
-      while (this.tried(once));
+      while (tried());
       return true;
     };
-    if (element.cardinality === '?') return () => this.tried(once) || true;
-    if (element.cardinality === '+') return () => once() && more();
-    return element.cardinality === '*' ? more : once;
+    if (element.cardinality === '?') return () => tried() || true;
+    return element.cardinality === '+' ? () => once() && more() : more;
   }
 
   private compileOnce(element: GrammarAST.AbstractElement, assignment?: GrammarAST.Assignment): Match {
@@ -107,7 +120,9 @@ export class QuickParser {
       case 'Group':
       case 'Alternatives': {
         const inside = known.elements.map((each) => this.compile(each, assignment));
-        return known.$type === 'Group' ? () => inside.every((match) => match()) : () => inside.some((match) => this.tried(match));
+        if (known.$type === 'Group') return () => inside.every(isMatched);
+        const choices = inside.map((match) => this.tentative(match));
+        return () => choices.some(isMatched);
       }
       default:
         throw new Error(`The quick parser does not know the grammar's ${element.$type}.`);
@@ -122,6 +137,7 @@ export class QuickParser {
       this.parts.push(new MovableLeaf(source, token.start - (this.anchor as Anchor).offset, token.end - token.start));
       this.assignments.push(assignment);
       this.next++;
+      this.taken++;
       return true;
     };
   }
