@@ -7,8 +7,11 @@ const digests = new WeakMap<object, string>();
 /** A table of typed numbers has few different ones, and equal ones are one object. */
 const MOST_REMEMBERED = 4096;
 
-/** A run of zeros is written as its length, which keeps the key of a sparse matrix cheap. */
+/** In a longer row, a run of zeros is written as its length, which keeps the key of a sparse matrix cheap. */
+const SHORT_ROW = 64;
+
 function serializeRow(list: readonly unknown[], numbers: Map<unknown, string>): string {
+  if (list.length <= SHORT_ROW) return `[${list.map((entry) => numbers.get(entry) ?? serialize(entry, numbers)).join()}]`;
   const parts: string[] = [];
   for (let k = 0; k < list.length;) {
     const from = k;

@@ -16,8 +16,9 @@ export const ONE: Rational = { n: 1n, d: 1n };
 export const MINUS_ONE: Rational = { n: -1n, d: 1n };
 
 export function of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
-  const n = BigInt(numerator);
-  const d = BigInt(denominator);
+  // Converting a bigint to itself is no free call.
+  const n = typeof numerator === 'bigint' ? numerator : BigInt(numerator);
+  const d = typeof denominator === 'bigint' ? denominator : BigInt(denominator);
   if (d === 1n) return { n, d };
   if (d === 0n) throw new RangeError('division by zero');
   if (n === 0n) return ZERO;
@@ -25,11 +26,13 @@ export function of(numerator: bigint | number, denominator: bigint | number = 1n
   return common === 1n ? { n, d } : { n: n / common, d: d / common };
 }
 
+/** Those that leave a gcd to machine integers. */
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, places) => 10n ** BigInt(places));
 const FIVES_AT_ONCE = [4096, 512, 64, 8, 1];
 
 /** n / 10^places. Only twos and fives can cancel, which spares long numbers their gcd. */
 function overPowerOfTen(n: bigint, places: number): Rational {
-  if (places < 16) return of(n, 10n ** BigInt(places));
+  if (places < POWERS_OF_TEN.length) return of(n, POWERS_OF_TEN[places]);
   if (n === 0n) return ZERO;
   spend(200);
   const twos = n % 2n === 0n ? Math.min(Z.bitLength(n & -n) - 1, places) : 0;
@@ -50,9 +53,10 @@ export function parse(text: string): Rational {
   if (slash >= 0) return div(parse(text.slice(0, slash)), parse(text.slice(slash + 1)));
   const match = /^([-+]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?$/.exec(text);
   if (!match) throw new SyntaxError(`not a number: ${text}`);
-  const digits = BigInt(match[2] + match[3]) * (match[1] === '-' ? -1n : 1n);
+  const digits = BigInt(match[1] + match[2] + match[3]);
   const exponent = Number(match[4] ?? 0) - match[3].length;
-  return exponent >= 0 ? of(digits * 10n ** BigInt(exponent)) : overPowerOfTen(digits, -exponent);
+  if (exponent === 0) return of(digits);
+  return exponent > 0 ? of(digits * 10n ** BigInt(exponent)) : overPowerOfTen(digits, -exponent);
 }
 
 /** A proposal left the range of floats. */

@@ -19,7 +19,7 @@ const printedDigits = remembered((formula: Expression): number => {
     isExpanded ||=
       call?.callee === 'tf' ||
       (variable !== undefined && (suffixes.length > 0 || ('exponents' in node && node.exponents.length > 0)));
-    if (number?.includes('.')) most = Math.max(most, number.replace(/e.*|\D/gi, '').replace(/^0+/, '').length);
+    if (number?.includes('.')) most = Math.max(most, number.replace(/^[0.]+|\.|[eE].*/g, '').length);
   });
   return isExpanded ? most : 0;
 });

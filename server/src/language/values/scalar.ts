@@ -25,6 +25,8 @@ const TOO_NEGATIVE = -TOO_LONG;
 const MOST_BITS = LIMITS.digits * Math.log2(10);
 /** What an operation that is past a limit, unless something cancels, may spend on finding out. */
 const STEPS_TO_CANCEL = 250e6;
+/** Without an exponent, a literal of fewer characters needs no check of its size. */
+const SHORT_LITERAL = 16;
 const NOISE = Q.parse('1e-9');
 /** Storing a number is charged too, so that the meter bounds memory as well as time. */
 export const STEPS_TO_STORE = 100;
@@ -105,7 +107,7 @@ export function checked(a: QuasiFunction, span: Span): Scalar {
 
 /** Reads a literal, which may have a sign and a whole denominator. */
 export function readNumber(text: string, span: Span): Rational {
-  if (text.length < 16 && !/[eE/]/.test(text)) return Q.parse(text);
+  if (text.length < SHORT_LITERAL && !/[eE/]/.test(text)) return Q.parse(text);
   const [top, bottom] = text.split('/');
   if (bottom !== undefined) return divide(readNumber(top, span), readNumber(bottom, span), span) as Rational;
   const [mantissa, exponent = '0'] = top.split(/[eE]/);

@@ -1,3 +1,4 @@
+import { bitsFor } from '../../../algebra/decimals.js';
 import * as ZX from '../../../algebra/factors/integer-polynomial.js';
 import { formatBrief, formatRounded, roundToDigits } from '../../../algebra/format.js';
 import * as M from '../../../algebra/matrix.js';
@@ -58,7 +59,7 @@ function buildGilbert(transfer: Transfer, digits: number): Outcome {
     const reason = `The pole ${formatRootAs(x, repeated)} occurs ${repeated.multiplicity} times, and the gilbert form allows each pole only once.`;
     return fails(reason, [], entryWithPole(transfer, repeated), SOURCE);
   }
-  const [outputs, inputs, bits] = [indices(entries.length), indices(M.width(entries)), 4 * digits];
+  const [outputs, inputs, bits] = [indices(entries.length), indices(M.width(entries)), bitsFor(digits)];
   const steps: Step[] = [
     {
       title: 'Poles',
