@@ -6,8 +6,9 @@
  * row times a vector of digits stays within 2^51 and a carry within 2^26, and floats hold all such integers exactly.
  */
 import { lcm } from '../integer.js';
-import { support } from '../matrix.js';
+import { flatten, support } from '../matrix.js';
 import type { Matrix } from '../matrix.js';
+import type { Rational } from '../rational.js';
 import { spend } from '../steps.js';
 
 const EXACT_BITS = 52;
@@ -26,35 +27,36 @@ export interface PackedRows {
   readonly denominators: readonly [ofA: bigint, ofC: bigint];
 }
 
+/** Undefined where floats cannot hold it. */
+function commonDenominator(entries: readonly Rational[]): bigint | undefined {
+  let common = 1n;
+  for (const d of new Set(entries.map((entry) => entry.d))) if ((common = lcm(common, d)) > 2 ** EXACT_BITS) return undefined;
+  return common;
+}
+
 /** Undefined where an entry or a common denominator is too long. */
 export function pack(A: Matrix, C: Matrix): PackedRows | undefined {
   const rows = [...A, ...C];
   const patterns = rows.map(support);
-  const count = patterns.reduce((sum, columns) => sum + columns.length, 0);
+  const entries = patterns.map((columns, i) => columns.map((j) => rows[i][j]));
+  let count = 0;
+  const ends = new Int32Array(patterns.map((columns) => (count += columns.length)));
   spend(STEPS_TO_PACK * count);
-  const [ends, places] = [new Int32Array(rows.length), new Int32Array(count)];
-  const [values, below] = [new Float64Array(count), new Float64Array(count)];
-  const commons = [1, 1];
-  for (let i = 0, at = 0; i < rows.length; ends[i++] = at) {
-    const part = i < A.length ? 0 : 1;
-    for (let k = 0; k < patterns[i].length; k++, at++) {
-      const { n, d } = rows[i][patterns[i][k]];
-      places[at] = BLOCK * patterns[i][k];
-      values[at] = Number(n);
-      if (commons[part] % (below[at] = Number(d)) !== 0) commons[part] = Number(lcm(BigInt(commons[part]), d));
-      if (commons[part] > 2 ** EXACT_BITS) return undefined;
-    }
-  }
+  const [ofA, ofC] = [entries.slice(0, A.length), entries.slice(A.length)].map((part) => commonDenominator(flatten(part)));
+  if (!ofA || !ofC) return undefined;
+  const [places, values] = [new Int32Array(count), new Float64Array(count)];
   let longest = 1;
-  for (let i = 0, at = 0; i < rows.length; i++) {
-    const common = commons[i < A.length ? 0 : 1];
+  entries.forEach((row, i) => {
+    const common = Number(i < A.length ? ofA : ofC);
     let sum = 0;
-    for (; at < ends[i]; at++) sum += Math.abs((values[at] *= common / below[at]));
+    for (let k = 0, at = ends[i] - row.length; k < row.length; k++, at++) {
+      places[at] = BLOCK * patterns[i][k];
+      sum += Math.abs((values[at] = Number(row[k].n) * (common / Number(row[k].d))));
+    }
     longest = Math.max(longest, sum);
-  }
+  });
   if (longest > 2 ** MOST_ROW_BITS) return undefined;
-  const digitBits = EXACT_BITS - (32 - Math.clz32(longest - 1));
-  return { ends, places, values, digitBits, denominators: [BigInt(commons[0]), BigInt(commons[1])] };
+  return { ends, places, values, digitBits: EXACT_BITS - (32 - Math.clz32(longest - 1)), denominators: [ofA, ofC] };
 }
 
 /** Writes the next digits of every row's product. `carries` come from the block below and go to the one above. */
