@@ -7,7 +7,7 @@ import * as Z from '../../server/src/algebra/integer.js';
 import * as P from '../../server/src/algebra/polynomial.js';
 import * as Q from '../../server/src/algebra/rational.js';
 import * as F from '../../server/src/algebra/rational-function.js';
-import { attempt, spend } from '../../server/src/algebra/steps.js';
+import { attempt, rememberLast, spend } from '../../server/src/algebra/steps.js';
 import { bivariate, fraction, nonzeroPolynomial, polynomial } from '../arbitraries.js';
 
 const long = fc.tuple(fc.bigInt(-(2n ** 700n), 2n ** 700n), fc.bigInt(0n, 700n)).map(([value, shift]) => value >> shift);
@@ -110,6 +110,13 @@ describe('the meter', () => {
 
   it('stops work past its allowance, and only that work', () => {
     expect(attempt(100, () => [attempt(10, costing(50)), attempt(10, costing(5))])).toEqual([undefined, 'done']);
+  });
+
+  it('charges a remembered result as much as a fresh one', () => {
+    const calls = [];
+    const double = rememberLast(Object.is, (n) => (spend(n), calls.push(n), 2 * n));
+    const results = [5, 20, 5, 20].map((allowed) => attempt(allowed, () => double(10)));
+    expect([results, double(7), calls]).toEqual([[undefined, 20, undefined, 20], 14, [10, 7]]);
   });
 
   it('abandons an inner attempt where the outer allowance ends first', () => {

@@ -107,6 +107,23 @@ describe('fast arithmetic agrees with the plain one', () => {
     });
   });
 
+  it('on rational roots that collide modulo the first primes, or have those in their denominators', () => {
+    const step = fc.constantFrom(1, 53, 53 * 59, 53 * 59 * 61 * 107);
+    const root = fc.tuple(fc.integer({ min: -40, max: 40 }), step, step).map(([k, n, d]) => Q.of(1 + k * n, k % 3 ? 1 : d));
+    const rest = fc.constantFrom([1], [-53, 0, 1], [-52, -2, 1]).map((a) => a.map((c) => Q.of(c)));
+    const agree = (roots, irrational) => {
+      const found = splitRationalRoots(P.mul(P.fromRoots(roots), irrational));
+      expect([found.roots.sort(Q.compare), found.rest]).toEqual([roots.toSorted(Q.compare), irrational]);
+    };
+    holds([fc.uniqueArray(root, { comparator: Q.equals, maxLength: 70, size: 'max' }), rest], agree, 60);
+  });
+
+  it('on lengths in bits', () => {
+    const edges = [0n, 1n, 2n ** 31n, 2n ** 32n - 1n, 2n ** 32n].flatMap((a) => [a, -a]);
+    const plain = (a) => (a === 0n ? 0 : Z.abs(a).toString(2).length);
+    holds([fc.oneof(fc.constantFrom(...edges), whole(33), whole(90))], (a) => Z.bitLength(a) === plain(a));
+  });
+
   it('on a characteristic polynomial and determinants, with entries that vanish modulo the primes', () => {
     const special = fc.constantFrom(Q.ZERO, Q.of(Mod.prime(0)), Q.of(1, Mod.prime(1)), Q.of(2 ** 52 - 1), Q.of(-(2 ** 52)));
     const entry = fc.oneof(fraction, special, special, fractionOf(60));
@@ -121,7 +138,7 @@ describe('fast arithmetic agrees with the plain one', () => {
   });
 
   it('on digests, whether or not equal numbers are one object', () => {
-    holds([listOf(fraction, 3), matrixOf(fc.nat(2), 3, 50)], (numbers, choices) => {
+    holds([listOf(fraction, 3), fc.constantFrom(50, 80).chain((n) => matrixOf(fc.nat(2), 3, n))], (numbers, choices) => {
       expect(digestOf(M.map(choices, (k) => numbers[k]))).toBe(digestOf(M.map(choices, (k) => ({ ...numbers[k] }))));
     });
   });

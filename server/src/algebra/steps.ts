@@ -42,3 +42,16 @@ export function attempt<T>(steps: number, work: () => T): T | undefined {
     ceiling = outer;
   }
 }
+
+/** Keeps the last result of a function without `attempt` in it. A repeat is charged the same, so no answer depends on earlier work. */
+export function rememberLast<A, T>(equals: (a: A, b: A) => boolean, work: (argument: A) => T): (argument: A) => T {
+  let last: { argument: A; result: T; steps: number } | undefined;
+  return (argument) => {
+    if (last && equals(last.argument, argument)) spend(last.steps);
+    else {
+      const before = stepsSpent();
+      last = { argument, result: work(argument), steps: stepsSpent() - before };
+    }
+    return last.result;
+  };
+}

@@ -22,10 +22,13 @@ const SMALL_FILE = 10_000;
 /** A run that changes a flag of V8 cannot write a usable code cache, which no longer matters with so many bytes. */
 const LARGE_FILE = 500_000;
 
-function prepareHeap({ bytes }: TextFile): void {
+function prepareV8({ bytes }: TextFile): void {
   if (bytes.length > SMALL_FILE) setHeapSize(getHeapStatistics().heap_size_limit);
+  if (bytes.length <= LARGE_FILE) return;
   // While many values are read, V8 learns that numbers live long, and would then keep the solvers' garbage too.
-  if (bytes.length > LARGE_FILE) setFlagsFromString('--no-allocation-site-pretenuring');
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  // Thousands of statements make all the code hot, and V8's usual inlining would take longer to compile than it saves.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 }
 
 export interface RunOptions {
@@ -93,7 +96,7 @@ export class Run {
     for (const path of paths)
       await this.guard(path, async () => {
         const file = await readTextFile(path);
-        prepareHeap(file);
+        prepareV8(file);
         await work(file);
       });
   }

@@ -87,9 +87,12 @@ function commonFactor(start: bigint, values: readonly bigint[]): bigint {
   );
 }
 
+/** With fewer states, the typed arrays take longer to make than the bigints that they save. */
+const LEAST_PACKED = 5;
+
 /** For each column b, the sequence C b, C A b, C A² b, … */
 export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matrix): Generator<Term[], never>[] {
-  const packed = pack(A, C);
+  const packed = A.length >= LEAST_PACKED ? pack(A, C) : undefined;
   let sparse: SparseMatrix[] | undefined;
   const over = (d: bigint, values: readonly bigint[]): Term[] => values.map((n) => ({ n, d }));
   return columns.map(function* (b): Generator<Term[], never> {

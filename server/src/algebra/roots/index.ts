@@ -5,6 +5,7 @@ import * as P from '../polynomial.js';
 import type { Polynomial } from '../polynomial.js';
 import * as Q from '../rational.js';
 import type { Rational } from '../rational.js';
+import { rememberLast } from '../steps.js';
 import { RootDiscs } from './aberth.js';
 import { Balls, refining } from './ball.js';
 import type { Ball } from './ball.js';
@@ -42,21 +43,23 @@ function irrationalRoots(factor: Polynomial, multiplicity: number): Root[] {
   });
 }
 
+/** Witnesses, forms and bounds each ask for the poles of the same denominator. */
+const rationalParts = rememberLast(P.equals, (a: Polynomial) =>
+  P.squareFreeFactors(a).map(({ factor, multiplicity }) => ({ multiplicity, ...splitRationalRoots(factor) })),
+);
+
 /** The distinct roots of a nonzero polynomial, both of each complex pair, in no order. */
 export function rootsOf(a: Polynomial): Root[] {
   const all: Root[] = [];
-  for (const { factor, multiplicity } of P.squareFreeFactors(a)) {
-    const { roots, rest } = splitRationalRoots(factor);
+  for (const { roots, rest, multiplicity } of rationalParts(a))
     all.push(...roots.map((root) => rationalRoot(root, multiplicity)), ...irrationalRoots(rest, multiplicity));
-  }
   return all;
 }
 
 /** All the roots, each as often as its multiplicity, if all are rational. */
 export function allRationalRoots(a: Polynomial): Rational[] | undefined {
   const all: Rational[] = [];
-  for (const { factor, multiplicity } of P.squareFreeFactors(a)) {
-    const { roots, rest } = splitRationalRoots(factor);
+  for (const { roots, rest, multiplicity } of rationalParts(a)) {
     if (P.degree(rest) > 0) return undefined;
     for (let k = 0; k < multiplicity; k++) all.push(...roots);
   }
