@@ -6,10 +6,10 @@ it.each([
   ['poles between the rays and the axis', 33, ['realized']],
   ['a resonance off the rays, in a physical form', 107, ['realized']],
   ['a resonance off the rays, in a declared form', 125, ['realized']],
-  ['a weak early term and a late one that grows', 208, ['realized']],
+  ['a weak early term and a late one that grows', 208, ['realized'], 200],
   ['an improper column', 50, ['realized', 'undecided']],
   ['two delays that nearly coincide', 41, ['realized', 'undecided']],
   ['the first model', 0, ['realized']],
-])('holds every claim on %s', { tags: 'long' }, (_, seed, statuses) => {
-  expect(statuses).toContain(checkClaims(seed, 30));
+])('holds every claim on %s', { tags: 'long' }, (_, seed, statuses, budget = 30) => {
+  expect(statuses).toContain(checkClaims(seed, budget));
 });

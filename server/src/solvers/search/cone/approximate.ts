@@ -33,6 +33,8 @@ const SPARES = [4, 4, 6, 2, 8, 0, 16, 1, 3, 32, 0, 2];
 const CUTS = [0.3, 1e-4];
 /** Where the caller can mend a miss, this comes before them. A cone fits those few states sooner than a fit of the entries sheds the others. */
 const COARSE_CUT = 3;
+/** With more states left, the starts on that truncation would take the steps that the finer ones need. */
+const MOST_COARSE = 10;
 /** Weights below these are taken for zero: the largest that keeps the goal. */
 const NEGLIGIBLE = [1e-6, 1e-8, 1e-10, 0];
 /** So many starts in a row may gain nothing: after a first result, and where only a truncated system leaves room for a smaller cone. */
@@ -114,10 +116,9 @@ class Reference {
     this.units = unitsOf(given, spectrum, this.margin);
     const [inputs, outputs] = [this.units.inputs, this.units.outputs].map((units) => units.map((unit) => 1 / unit));
     const { values } = (this.whole = balanced(rescaled(given, inputs, outputs), spectrum, this.margin));
-    const cuts = limits.slack > COARSE_CUT ? [COARSE_CUT, ...CUTS] : CUTS;
-    const orders = new Set(
-      cuts.map((cut) => values.filter((value, k) => k === 0 || value > cut * limits.goal * values[0]).length),
-    );
+    const orderAt = (cut: number): number => values.filter((value, k) => k === 0 || value > cut * limits.goal * values[0]).length;
+    const triesCoarse = limits.slack > COARSE_CUT && orderAt(COARSE_CUT) <= MOST_COARSE;
+    const orders = new Set((triesCoarse ? [COARSE_CUT, ...CUTS] : CUTS).map(orderAt));
     this.sides = [...orders].flatMap((order) => {
       const model = truncated(this.whole, order);
       return [model, dual(model)].map((side, k) => ({ problem: new ConeProblem(domain, side), isDual: k === 1 }));
