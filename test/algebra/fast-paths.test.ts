@@ -38,7 +38,9 @@ describe('powers of a matrix in digits', () => {
 
   it('agree on fractions, with a denominator for each matrix', () => {
     const entry = fc.tuple(whole(6), fc.constantFrom(1, 3, 4, 7, 10, 100)).map(([n, d]) => Q.of(n, d));
-    holds([matrixOf(entry, 4, 4), listOf(whole(50), 4), matrixOf(entry, 2, 4)], expectSameOrbit);
+    // With three states, one pair of rows spans both matrices, and the last row has no partner.
+    const sparse = fc.oneof(entry, fc.constant(Q.ZERO));
+    holds([matrixOf(sparse, 3, 3), listOf(whole(50), 3), matrixOf(sparse, 2, 3)], expectSameOrbit);
   });
 
   it('agree where the digits are longest, and where there is no state', () => {

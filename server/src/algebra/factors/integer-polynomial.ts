@@ -80,10 +80,8 @@ export function homogeneousValue(a: IntegerPolynomial, n: bigint, d: bigint): bi
   const size = Math.max(Z.words(n), Z.words(d));
   Z.spendProducts(3 * a.length, Z.maxWords(a) + (size * a.length) / 3, size);
   let value = 0n;
-  for (let k = a.length - 1, power = 1n; k >= 0; k--) {
-    value = value * n + (d === 1n ? a[k] : a[k] * power);
-    if (d !== 1n) power *= d;
-  }
+  if (d === 1n) for (let k = a.length - 1; k >= 0; k--) value = value * n + a[k];
+  else for (let k = a.length - 1, power = 1n; k >= 0; k--, power *= d) value = value * n + a[k] * power;
   return value;
 }
 

@@ -1,7 +1,6 @@
 import * as B from '../../algebra/bivariate.js';
 import { formatBrief } from '../../algebra/format.js';
 import * as M from '../../algebra/matrix.js';
-import * as Q from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
 import { withoutE } from '../connect.js';
 import { byRank, exponentIn, inCommonUnit, MOST_DENSE, powerBehind } from '../delays/exponents.js';
@@ -38,15 +37,16 @@ function negativeEntries(system: AnySystem, named: NamedMatrix, factor = ''): Fi
   const rule = `${subjectOfRule} may be negative`;
   const findings: Finding[] = [];
   spend(5 * matrix.length * M.width(matrix));
-  matrix.forEach((entries, row) =>
-    entries.forEach((value, column) => {
-      if (!Q.isNegative(value) || (metzler && row === column) || findings.length === MOST_FINDINGS) return;
+  matrix.forEach((entries, row) => {
+    for (let column = 0; column < entries.length; column++) {
+      const value = entries[column];
+      if (value.n >= 0n || (metzler && row === column) || findings.length === MOST_FINDINGS) continue;
       const subject = entryName(system, named, { row, column }, factor);
       const fault = `is ${formatBrief(value)}, but in a positive ${domain}-time system ${rule}.`;
       const message = `${subject[0].toUpperCase()}${subject.slice(1)} ${fault}`;
       findings.push({ code: 'not-positive', message, rule, place: { letter, power, entry: { row, column } } });
-    }),
-  );
+    }
+  });
   return findings;
 }
 
