@@ -4,6 +4,7 @@ import * as Z from '../algebra/integer.js';
 import { digitOrbit, pack } from '../algebra/linear/orbit.js';
 import { applySparse, toSparse } from '../algebra/linear/sparse.js';
 import type { SparseMatrix } from '../algebra/linear/sparse.js';
+import { integerDot } from '../algebra/matrix.js';
 import type { Matrix, Vector } from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
@@ -60,13 +61,15 @@ function growthUnit(denominator: Polynomial): bigint {
 export function* markovOfRatio({ numerator, denominator }: Ratio): Generator<Term, never> {
   const n = P.degree(denominator);
   const unit = growthUnit(denominator);
-  const feedback = denominator.toReversed().map((c, k) => (c.n * unit ** BigInt(k)) / c.d);
+  const feedback = denominator
+    .toReversed()
+    .map((c, k) => (c.n * unit ** BigInt(k)) / c.d)
+    .slice(1);
   const feedbackSize = Z.maxWords(feedback);
   const { integers, denominator: scale } = Q.overCommonDenominator(numerator);
   const recent: bigint[] = [];
   for (let k = 0, power = 1n; ; k++, power *= unit) {
-    let value = k < n ? (integers[n - 1 - k] ?? 0n) * power : 0n;
-    for (let lag = 0; lag < recent.length; lag++) if (feedback[lag + 1] !== 0n) value -= feedback[lag + 1] * recent[lag];
+    const value = (k < n ? (integers[n - 1 - k] ?? 0n) * power : 0n) - integerDot(recent, feedback);
     Z.spendProducts(recent.length + 3, Math.max(Z.words(value), Z.words(power)), feedbackSize);
     recent.unshift(value);
     recent.length = Math.min(recent.length, n);

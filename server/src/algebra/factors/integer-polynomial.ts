@@ -75,14 +75,19 @@ export function gcd(a: IntegerPolynomial, b: IntegerPolynomial): IntegerPolynomi
   }
 }
 
-/** a(n/d) · d^degree, which has the sign of a(n/d) for d > 0. */
-export function homogeneousValue(a: IntegerPolynomial, n: bigint, d: bigint): bigint {
-  const size = Math.max(Z.words(n), Z.words(d));
-  Z.spendProducts(3 * a.length, Z.maxWords(a) + (size * a.length) / 3, size);
+/** Apart from the metering, which V8 would take five times as long to optimize along with it. */
+function horner(a: IntegerPolynomial, n: bigint, d: bigint): bigint {
   let value = 0n;
   if (d === 1n) for (let k = a.length - 1; k >= 0; k--) value = value * n + a[k];
   else for (let k = a.length - 1, power = 1n; k >= 0; k--, power *= d) value = value * n + a[k] * power;
   return value;
+}
+
+/** a(n/d) · d^degree, which has the sign of a(n/d) for d > 0. */
+export function homogeneousValue(a: IntegerPolynomial, n: bigint, d: bigint): bigint {
+  const size = Math.max(Z.words(n), Z.words(d));
+  Z.spendProducts(3 * a.length, Z.maxWords(a) + (size * a.length) / 3, size);
+  return horner(a, n, d);
 }
 
 /** a(x + by). */
