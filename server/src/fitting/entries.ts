@@ -4,17 +4,17 @@ import * as Q from '../algebra/rational.js';
 import { spend } from '../algebra/steps.js';
 import { isNumber } from '../expression/build.js';
 import type { Expression, ExpressionMatrix } from '../expression/tree.js';
-import type { Position } from '../systems/layout.js';
+import type { EntryPosition } from '../systems/layout.js';
 
-export interface FormEntry extends Position {
+export interface FormEntry extends EntryPosition {
   readonly expression: Expression;
 }
 
-export function isDiagonal({ letter, delay, row, column }: Position): boolean {
+export function isDiagonal({ letter, delay, row, column }: EntryPosition): boolean {
   return letter === 'A' && delay === 0 && row === column;
 }
 
-export function nonzeroEntries(letter: Position['letter'], matrix: ExpressionMatrix, delay = 0): FormEntry[] {
+export function nonzeroEntries(letter: EntryPosition['letter'], matrix: ExpressionMatrix, delay = 0): FormEntry[] {
   spend(50 + 20 * matrix.length * M.width(matrix));
   return matrix.flatMap((entries, row) =>
     entries.flatMap((expression, column) => (isNumber(expression, Q.ZERO) ? [] : { letter, delay, row, column, expression })),

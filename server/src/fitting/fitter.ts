@@ -9,9 +9,9 @@ import { norm } from '../numeric/vectors.js';
 import { solveLeastSquares } from '../numeric/nonlinear.js';
 import type { Objective, Iterate } from '../numeric/nonlinear.js';
 import type { SparseRow } from '../numeric/sparse.js';
-import type { Layout, Position } from '../systems/layout.js';
+import type { Layout, EntryPosition } from '../systems/layout.js';
 
-export type { Layout, Position };
+export type { Layout, EntryPosition };
 
 /** For a layout: the residuals as a function of its entries. */
 export type Observations = (layout: Layout) => Objective;

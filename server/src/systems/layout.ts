@@ -2,7 +2,7 @@
 import type { Letter } from './state-space.js';
 
 /** A place in A, B, C or D, or in the matrix for one of their delays. */
-export interface Position {
+export interface EntryPosition {
   readonly letter: Exclude<Letter, 'E'>;
   readonly delay: number;
   readonly row: number;
@@ -14,5 +14,5 @@ export interface Layout {
   readonly order: number;
   readonly inputs: number;
   readonly outputs: number;
-  readonly positions: readonly Position[];
+  readonly positions: readonly EntryPosition[];
 }

@@ -29,12 +29,12 @@ export function overMonic(numerator: Polynomial, denominator: Polynomial): Ratio
 }
 
 /** n/d with d > 0, not reduced: a gcd for each term would cost more than the terms. */
-export interface Term {
+export interface MarkovParameter {
   readonly n: bigint;
   readonly d: bigint;
 }
 
-export function reduced(term: Term): Rational {
+export function reduced(term: MarkovParameter): Rational {
   return Q.of(term.n, term.d);
 }
 
@@ -58,7 +58,7 @@ function growthUnit(denominator: Polynomial): bigint {
 }
 
 /** h_1, h_2, … of a strictly proper ratio. */
-export function* markovOfRatio({ numerator, denominator }: Ratio): Generator<Term, never> {
+export function* markovOfRatio({ numerator, denominator }: Ratio): Generator<MarkovParameter, never> {
   const n = P.degree(denominator);
   const unit = growthUnit(denominator);
   const feedback = denominator
@@ -94,11 +94,11 @@ function commonFactor(start: bigint, values: readonly bigint[]): bigint {
 const LEAST_PACKED = 5;
 
 /** For each column b, the sequence C b, C A b, C A² b, … */
-export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matrix): Generator<Term[], never>[] {
+export function markovOfMatrices(A: Matrix, columns: readonly Vector[], C: Matrix): Generator<MarkovParameter[], never>[] {
   const packed = A.length >= LEAST_PACKED ? pack(A, C) : undefined;
   let sparse: SparseMatrix[] | undefined;
-  const over = (d: bigint, values: readonly bigint[]): Term[] => values.map((n) => ({ n, d }));
-  return columns.map(function* (b): Generator<Term[], never> {
+  const over = (d: bigint, values: readonly bigint[]): MarkovParameter[] => values.map((n) => ({ n, d }));
+  return columns.map(function* (b): Generator<MarkovParameter[], never> {
     let { integers: v, denominator } = Q.overCommonDenominator(b);
     if (packed) {
       const [ofA, ofC] = packed.denominators;

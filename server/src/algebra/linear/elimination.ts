@@ -73,7 +73,7 @@ export function independentColumns(a: Matrix): number[] {
   return echelon(a, M.width(a)).pivotColumns;
 }
 
-export interface Solution {
+export interface LinearSolution {
   /** Unknowns that the equations leave free are zero. */
   readonly X: Matrix;
   readonly rank: number;
@@ -82,7 +82,7 @@ export interface Solution {
 }
 
 /** A solution of `left · X = right`, if there is one. */
-export function solveLinear(left: Matrix, right: Matrix): Solution | undefined {
+export function solveLinear(left: Matrix, right: Matrix): LinearSolution | undefined {
   const unknowns = M.width(left);
   const { rows, pivotColumns, minor, factor } = echelon(M.beside([left, right]), unknowns);
   const rank = pivotColumns.length;
@@ -101,7 +101,7 @@ export function solveLinear(left: Matrix, right: Matrix): Solution | undefined {
 }
 
 /** `left⁻¹ · right` for a square left side, unless that is singular. */
-export function solveSquare(left: Matrix, right: Matrix): Solution | undefined {
+export function solveSquare(left: Matrix, right: Matrix): LinearSolution | undefined {
   const solution = solveLinear(left, right);
   return solution?.rank === left.length ? solution : undefined;
 }

@@ -8,10 +8,10 @@ import { spend } from '../steps.js';
 import { comparePowers, highestPower, isDenseList, termsIn } from './terms.js';
 import type { DelayTerm, InDelay } from './terms.js';
 
-export type Term = DelayTerm<Polynomial>;
+export type QuasiTerm = DelayTerm<Polynomial>;
 
 /** By rising power, and none is zero. */
-export type QuasiPolynomial = readonly Term[];
+export type QuasiPolynomial = readonly QuasiTerm[];
 
 export const ZERO: QuasiPolynomial = [];
 export const ONE: QuasiPolynomial = [{ power: 0n, coefficient: P.ONE }];
@@ -20,7 +20,7 @@ export const ONE: QuasiPolynomial = [{ power: 0n, coefficient: P.ONE }];
 const STEPS_FOR_A_TERM = 150;
 
 /** The sum of terms in any order. */
-export function of(terms: readonly Term[]): QuasiPolynomial {
+export function of(terms: readonly QuasiTerm[]): QuasiPolynomial {
   const sums = new Map<bigint, Polynomial>();
   for (const { power, coefficient } of terms) {
     spend(STEPS_FOR_A_TERM + 20 * Z.words(power));
@@ -103,7 +103,7 @@ export function pow(a: QuasiPolynomial, exponent: number): QuasiPolynomial {
 /** a / b, or undefined if there is a remainder. */
 export function tryQuotient(a: QuasiPolynomial, b: QuasiPolynomial): QuasiPolynomial | undefined {
   const highest = highestPower(a) - highestPower(b);
-  const quotient: Term[] = [];
+  const quotient: QuasiTerm[] = [];
   for (let rest = a; !isZero(rest);) {
     const power = rest[0].power - b[0].power;
     const coefficient = power >= 0n && power <= highest && P.tryQuotient(rest[0].coefficient, b[0].coefficient);

@@ -19,7 +19,7 @@ export interface Factored {
 const MOST_PACKED = 300;
 
 function tryQuotient(a: Multivariate, by: Multivariate): Multivariate | undefined {
-  const [quotient, inverse] = [new Array<V.Term>(), V.inverseTerm(by[0])];
+  const [quotient, inverse] = [new Array<V.MultivariateTerm>(), V.inverseTerm(by[0])];
   for (let rest = a; rest.length > 0;) {
     const [next] = V.timesTerm([rest[0]], inverse);
     if (next.powers.some((power) => power < 0)) return undefined;
@@ -31,7 +31,7 @@ function tryQuotient(a: Multivariate, by: Multivariate): Multivariate | undefine
 
 /** By the power of one variable, which they then lack. */
 function coefficientsIn(a: Multivariate, index: number): Multivariate[] {
-  const lists = Array.from({ length: Math.max(-1, ...a.map(({ powers }) => powers[index])) + 1 }, (): V.Term[] => []);
+  const lists = Array.from({ length: Math.max(-1, ...a.map(({ powers }) => powers[index])) + 1 }, (): V.MultivariateTerm[] => []);
   for (const { coefficient, powers } of a) lists[powers[index]].push(V.term(coefficient, powers.with(index, 0)));
   return lists;
 }
@@ -48,7 +48,7 @@ function packedFactors(a: Multivariate): Multivariate[] {
     const place = others.reduce((sum, index, k) => sum + weights[k] * powers[index], 0);
     packed[place] = P.add(packed[place], P.timesPower([coefficient], powers[first]));
   }
-  const unpack = (coefficient: Rational, power: number, place: number): V.Term =>
+  const unpack = (coefficient: Rational, power: number, place: number): V.MultivariateTerm =>
     V.term(
       coefficient,
       a[0].powers.map((_, index) => {

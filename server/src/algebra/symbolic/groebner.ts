@@ -3,13 +3,13 @@ import * as ZX from '../factors/integer-polynomial.js';
 import * as Q from '../rational.js';
 import { spend } from '../steps.js';
 import * as V from './multivariate.js';
-import type { Multivariate, Term } from './multivariate.js';
+import type { Multivariate, MultivariateTerm } from './multivariate.js';
 
-export function divides(a: Term, b: Term): boolean {
+export function divides(a: MultivariateTerm, b: MultivariateTerm): boolean {
   return a.degree <= b.degree && a.powers.every((power, k) => power <= b.powers[k]);
 }
 
-function lcm(a: Term, b: Term): Term {
+function lcm(a: MultivariateTerm, b: MultivariateTerm): MultivariateTerm {
   spend(150);
   return V.term(
     Q.ONE,
@@ -18,7 +18,7 @@ function lcm(a: Term, b: Term): Term {
 }
 
 /** The multiple of a polynomial that leads with `lead`. */
-function leadingWith(a: Multivariate, lead: Term): Multivariate {
+function leadingWith(a: Multivariate, lead: MultivariateTerm): Multivariate {
   return V.timesTerm(a, V.timesTerm([lead], V.inverseTerm(a[0]))[0]);
 }
 
@@ -47,12 +47,12 @@ export function normalForm(a: Multivariate, basis: readonly Multivariate[], stay
   return staysWhole && rest !== a ? primitive(rest) : rest;
 }
 
-function sPolynomial([a, b]: readonly Multivariate[], lead: Term): Multivariate {
+function sPolynomial([a, b]: readonly Multivariate[], lead: MultivariateTerm): Multivariate {
   return cancelled(leadingWith(a, { ...lead, coefficient: a[0].coefficient }), 0, b, true);
 }
 
 /** A polynomial that is yet to be reduced: a given one, or that of a pair whose leading terms meet in `lead`. */
-type Task = { readonly lead: Term } & ({ readonly given: Multivariate } | { readonly pair: readonly Multivariate[] });
+type Task = { readonly lead: MultivariateTerm } & ({ readonly given: Multivariate } | { readonly pair: readonly Multivariate[] });
 
 /** Gebauer and Möller's criteria: the tasks that are still needed once `next` joins the basis. */
 function updated(tasks: readonly Task[], basis: readonly Multivariate[], next: Multivariate): Task[] {

@@ -5,18 +5,18 @@ import type { Rational } from '../rational.js';
 import { spend } from '../steps.js';
 
 /** The power of each variable. Polynomials that meet in an operation have equally many variables. */
-export type Powers = readonly number[];
+export type Exponents = readonly number[];
 
-export interface Term {
-  readonly powers: Powers;
+export interface MultivariateTerm {
+  readonly powers: Exponents;
   readonly degree: number;
   readonly coefficient: Rational;
 }
 
 /** Nonzero terms, descending in the graded reverse lexicographic order. */
-export type Multivariate = readonly Term[];
+export type Multivariate = readonly MultivariateTerm[];
 
-export function term(coefficient: Rational, powers: Powers): Term {
+export function term(coefficient: Rational, powers: Exponents): MultivariateTerm {
   return { coefficient, powers, degree: powers.reduce((sum, power) => sum + power, 0) };
 }
 
@@ -24,15 +24,15 @@ export function constant(value: Rational, size: number): Multivariate {
   return Q.isZero(value) ? [] : [term(value, new Array<number>(size).fill(0))];
 }
 
-export function variable(index: number, size: number, power = 1): Term {
+export function variable(index: number, size: number, power = 1): MultivariateTerm {
   return term(Q.ONE, new Array<number>(size).fill(0).with(index, power));
 }
 
-export function isConstant({ powers }: Term): boolean {
+export function isConstant({ powers }: MultivariateTerm): boolean {
   return powers.every((power) => power === 0);
 }
 
-export function compare(a: Term, b: Term): number {
+export function compare(a: MultivariateTerm, b: MultivariateTerm): number {
   if (a.degree !== b.degree) return a.degree - b.degree;
   for (let k = a.powers.length - 1; k >= 0; k--) if (a.powers[k] !== b.powers[k]) return b.powers[k] - a.powers[k];
   return 0;
@@ -41,7 +41,7 @@ export function compare(a: Term, b: Term): number {
 export function add(a: Multivariate, b: Multivariate): Multivariate {
   if (a.length === 0 || b.length === 0) return a.length === 0 ? b : a;
   spend(30 * (a.length + b.length));
-  const sum: Term[] = [];
+  const sum: MultivariateTerm[] = [];
   let [i, j] = [0, 0];
   while (i < a.length || j < b.length) {
     const order = i === a.length ? -1 : j === b.length ? 1 : compare(a[i], b[j]);
@@ -63,7 +63,7 @@ export function sum(parts: readonly Multivariate[]): Multivariate {
 }
 
 /** From terms in any order, which may repeat or be zero. */
-export function of(terms: readonly Term[]): Multivariate {
+export function of(terms: readonly MultivariateTerm[]): Multivariate {
   return sum(terms.filter((each) => !Q.isZero(each.coefficient)).map((each) => [each]));
 }
 
@@ -81,7 +81,7 @@ export function sub(a: Multivariate, b: Multivariate): Multivariate {
   return add(a, neg(b));
 }
 
-export function timesTerm(a: Multivariate, by: Term): Multivariate {
+export function timesTerm(a: Multivariate, by: MultivariateTerm): Multivariate {
   spend(a.length * (60 + 4 * by.powers.length));
   const isOne = Q.equals(by.coefficient, Q.ONE);
   return a.map(({ coefficient, powers, degree }) => ({
@@ -91,7 +91,7 @@ export function timesTerm(a: Multivariate, by: Term): Multivariate {
   }));
 }
 
-export function inverseTerm({ coefficient, powers }: Term): Term {
+export function inverseTerm({ coefficient, powers }: MultivariateTerm): MultivariateTerm {
   return term(
     Q.inverse(coefficient),
     powers.map((power) => 0 - power),
@@ -125,7 +125,7 @@ export function lowestPower(a: Multivariate, index: number): number {
 /** The value must not be zero where the variable has a negative power. */
 export function substitute(a: Multivariate, index: number, value: Rational): Multivariate {
   spend(10 * a.length);
-  const byPower = new Map<number, Term[]>();
+  const byPower = new Map<number, MultivariateTerm[]>();
   for (const each of a) {
     const group = byPower.get(each.powers[index]);
     if (group) group.push(each);
@@ -160,7 +160,7 @@ export function hasOneSign(a: Multivariate): boolean {
   return a.every((each) => Q.sign(each.coefficient) === Q.sign(a[0].coefficient));
 }
 
-function formatTerm({ coefficient, powers }: Term, names: readonly string[]): string {
+function formatTerm({ coefficient, powers }: MultivariateTerm, names: readonly string[]): string {
   const factors = (sign: number): string[] =>
     powers.flatMap((power, k) => (power * sign <= 0 ? [] : [power * sign === 1 ? names[k] : `${names[k]}^${power * sign}`]));
   const [size, above, below] = [formatRational(Q.abs(coefficient)), factors(1), factors(-1)];
@@ -171,7 +171,7 @@ function formatTerm({ coefficient, powers }: Term, names: readonly string[]): st
 
 /** In the spelling of the language. */
 export function format(a: Multivariate, names: readonly string[]): string {
-  const signed = (each: Term, k: number): string =>
+  const signed = (each: MultivariateTerm, k: number): string =>
     `${Q.isNegative(each.coefficient) ? (k === 0 ? '-' : ' - ') : k === 0 ? '' : ' + '}${formatTerm(each, names)}`;
   return a.map(signed).join('') || '0';
 }

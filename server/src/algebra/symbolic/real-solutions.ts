@@ -9,7 +9,7 @@ import { rootsOf, valueAt } from '../roots/index.js';
 import { spend } from '../steps.js';
 import { divides, groebnerBasis, normalForm } from './groebner.js';
 import * as V from './multivariate.js';
-import type { Multivariate, Term } from './multivariate.js';
+import type { Multivariate, MultivariateTerm } from './multivariate.js';
 
 export interface RealSolution {
   /** Signs and zeros are always exact. */
@@ -24,7 +24,7 @@ export interface RealSolutions {
 }
 
 /** The monomials that no leading term divides: a basis of the quotient ring. */
-function standardMonomials(basis: readonly Multivariate[], size: number): Term[] {
+function standardMonomials(basis: readonly Multivariate[], size: number): MultivariateTerm[] {
   const found = [...V.constant(Q.ONE, size)];
   for (const monomial of found) {
     for (let k = 0; k < size; k++) {
@@ -37,7 +37,7 @@ function standardMonomials(basis: readonly Multivariate[], size: number): Term[]
 }
 
 class Quotient {
-  readonly monomials: readonly Term[];
+  readonly monomials: readonly MultivariateTerm[];
 
   constructor(
     readonly basis: readonly Multivariate[],

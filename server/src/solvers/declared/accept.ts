@@ -23,7 +23,7 @@ import { recognize, undeterminedAt } from './equations/equations.js';
 import type { SolutionFamily } from './equations/families.js';
 import { decimals } from './equations/settle.js';
 import { allowedError } from './fit/best-fit.js';
-import type { FittedValues, FormFitter } from './fit/best-fit.js';
+import type { ResponseFit, FormFitter } from './fit/best-fit.js';
 import type { AlgebraicForm } from './form/algebraic-form.js';
 
 /** Of the budget, for all solutions together. */
@@ -118,7 +118,7 @@ export function acceptFamily(problem: DeclaredProblem, point: SolutionFamily): S
   return spent ?? exactly(LONGEST_EXACT) ?? firstOf(DIGITS, nearly) ?? exactly(Infinity);
 }
 
-export function acceptFit(problem: DeclaredProblem, found: FittedValues): Solution | undefined {
+export function acceptFit(problem: DeclaredProblem, found: ResponseFit): Solution | undefined {
   const tolerance = toleranceOf(problem);
   const { logs, error, undetermined, fixed } = problem.fitter().tidy(found, Q.toFloat(tolerance));
   const values = decimals(logs.slice(0, problem.structure.unknowns.length), FLOAT_DIGITS);

@@ -13,7 +13,7 @@ import { accepted, acceptFit, compareSolutions, toleranceOf } from './accept.js'
 import type { DeclaredProblem } from './accept.js';
 import { decimals, logsOf } from './equations/settle.js';
 import { solveExactly } from './exact.js';
-import type { FittedValues } from './fit/best-fit.js';
+import type { ResponseFit } from './fit/best-fit.js';
 import type { Expansion } from './form/expansion.js';
 
 /** Of the budget. */
@@ -35,7 +35,7 @@ const [EQUALLY_GOOD, LISTED] = [
   { multiple: 3, share: 0.1 },
 ];
 
-export function searchFits(problem: DeclaredProblem, share: number): FittedValues[] {
+export function searchFits(problem: DeclaredProblem, share: number): ResponseFit[] {
   const { fitter, budget, progress } = problem;
   progress('Fitting the frequency response', 0.7);
   return within(budget, share, fitter)?.search(Q.toFloat(toleranceOf(problem)), share * budget * 1e6) ?? [];
@@ -44,7 +44,7 @@ export function searchFits(problem: DeclaredProblem, share: number): FittedValue
 /** The values of a fit, with enough digits to keep its error, and the matrices at them. */
 function inDecimals(
   { structure }: DeclaredProblem,
-  { logs, error }: FittedValues,
+  { logs, error }: ResponseFit,
   spareDigits: number,
 ): { values: Q.Rational[]; system: StateSpace } | undefined {
   const digits = Math.min(spareDigits + Math.max(-Math.round(Math.log10(error)), 0), FLOAT_DIGITS);
@@ -54,7 +54,7 @@ function inDecimals(
 }
 
 /** The other values that give the very transfer of a fit, and so fit as well. Descents can miss some that elimination finds. */
-function equivalentFits(problem: DeclaredProblem, expansion: Expansion, fit: FittedValues): FittedValues[] {
+function equivalentFits(problem: DeclaredProblem, expansion: Expansion, fit: ResponseFit): ResponseFit[] {
   const rounded = inDecimals(problem, problem.fitter().tidy(fit, Q.toFloat(toleranceOf(problem))), SPARE_DIGITS.solved);
   const transfer = rounded && transferOf(rounded.system);
   const effort = { budget: (SHARES.equivalent * problem.budget) / 2, progress: () => {}, mustProve: false };
@@ -65,10 +65,10 @@ function equivalentFits(problem: DeclaredProblem, expansion: Expansion, fit: Fit
 }
 
 /** The fits that are proved to be within the tolerance and not much worse than the best, which come first. */
-export function fittedSolutions(problem: DeclaredProblem, searched: readonly FittedValues[], expansion?: Expansion): Solution[] {
+export function fittedSolutions(problem: DeclaredProblem, searched: readonly ResponseFit[], expansion?: Expansion): Solution[] {
   const limit = Q.toFloat(toleranceOf(problem));
   // A descent nears a zero only slowly, so a very near miss may be a hit once its zeros are put in.
-  const isNearMiss = ({ error }: FittedValues): boolean => error > limit && error < NEAR_MISS;
+  const isNearMiss = ({ error }: ResponseFit): boolean => error > limit && error < NEAR_MISS;
   const found = searched.map((fit) => (isNearMiss(fit) ? problem.fitter().tidy(fit, TIDY_GROWTH * fit.error) : fit));
   const [best] = found;
   if (!best || best.error > limit) return [];
@@ -88,7 +88,7 @@ export function fittedSolutions(problem: DeclaredProblem, searched: readonly Fit
 }
 
 /** How close a fit comes, by a proved bound. Tidying its values may cost a small part of `slack`. */
-export function sayClosest(problem: DeclaredProblem, [fit]: readonly FittedValues[], slack = 0): string {
+export function sayClosest(problem: DeclaredProblem, [fit]: readonly ResponseFit[], slack = 0): string {
   const sentence = (): string => {
     const closest = inDecimals(
       problem,

@@ -57,7 +57,7 @@ export class Speller {
       const factors = this.symbols.flatMap(({ expression }, k) => (powers[k + 1] > 0 ? raised(expression, powers[k + 1]) : []));
       return { isNegative: Q.isNegative(coefficient), size: productOf([numberOf(Q.abs(coefficient)), ...factors]), powers };
     });
-    const firstSymbol = (powers: V.Powers): number => [...powers, 1].findIndex((each) => each > 0);
+    const firstSymbol = (powers: V.Exponents): number => [...powers, 1].findIndex((each) => each > 0);
     terms.sort((b, c) => Number(b.isNegative) - Number(c.isNegative) || firstSymbol(b.powers) - firstSymbol(c.powers));
     return sum(terms.map(({ isNegative, size }) => (isNegative ? negate(size) : size)));
   }

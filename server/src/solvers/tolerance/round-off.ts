@@ -45,6 +45,11 @@ interface Verdicts {
 /** Signs by power, repeated. They are the worst at z = 1, at z = −1, and by Kharitonov's theorem on the imaginary axis. */
 const CORNERS = [[1], [1, -1], [1, 1, -1, -1], [1, -1, -1, 1]].flatMap((signs) => [signs, signs.map((sign) => -sign)]);
 
+/** A numerator's sign matters at real poles, so the first two patterns and their opposites do. */
+const NUMERATOR_CORNERS = CORNERS.slice(0, 4);
+/** The points that are tried between a pole and z = 1. It is only a warning, so they are few and short. */
+const WAY = { steps: 8, digits: 8 };
+
 /** How far each coefficient can move and still be printed the same. Zeros and short whole numbers are taken as meant. */
 function playIn(a: Polynomial, digits: number): Rational[] {
   return a.map((c) => {
@@ -70,8 +75,8 @@ function corners(a: Polynomial, digits: number, patterns = CORNERS): Polynomial[
  */
 function isAdrift(a: Polynomial, digits: number, re: number, im: number): boolean {
   const play = playIn(a, digits);
-  return indices(9).every((k) => {
-    const [x, y] = [1 + ((re - 1) * k) / 8, (im * k) / 8].map((part) => Q.fromDigits(part, 8));
+  return indices(WAY.steps + 1).every((k) => {
+    const [x, y] = [1 + ((re - 1) * k) / WAY.steps, (im * k) / WAY.steps].map((part) => Q.fromDigits(part, WAY.digits));
     const [real, imaginary] = a.reduceRight(
       ([p, q], c) => [Q.add(Q.sub(Q.mul(p, x), Q.mul(q, y)), c), Q.add(Q.mul(p, y), Q.mul(q, x))],
       [Q.ZERO, Q.ZERO],
@@ -111,7 +116,7 @@ function verdictDoubt(
     !isImpossible(ratio) && solve(targetOf(ratio), { form: 'general', options: {} }, SHARE_EACH * budget).status === 'realized';
   const variants = [
     ...corners(typed.denominator, digits).map((denominator) => ({ ...typed, denominator })),
-    ...corners(typed.numerator, digits, CORNERS.slice(0, 4)).map((numerator) => ({ ...typed, numerator })),
+    ...corners(typed.numerator, digits, NUMERATOR_CORNERS).map((numerator) => ({ ...typed, numerator })),
   ];
   if (variants.length === 0) return undefined;
   if (isImpossible(typed)) return variants.some(isRealized) ? `it has none as typed, and has one with ${OTHERS}` : undefined;

@@ -5,7 +5,7 @@ import { spend } from '../../algebra/steps.js';
 import { evolve } from '../../numeric/exponential.js';
 import type { Objective } from '../../numeric/nonlinear.js';
 import { indices } from '../connect.js';
-import type { Layout, Position } from '../layout.js';
+import type { Layout, EntryPosition } from '../layout.js';
 import type { AnySystem } from '../state-space.js';
 import type { Domain } from '../transfer.js';
 import { floatSystemOf } from './float-system.js';
@@ -30,7 +30,7 @@ export function responseInTime({ domain, signal, times }: Experiment, { order, i
   const copied = order * Math.max(0, ...positions.map(({ delay }) => delay));
   const held = isDiscrete || signal === 'step' ? order + copied : undefined;
   const [n, count, rows] = [order + copied + (held === undefined ? 0 : 1), times.length, outputs * times.length];
-  const columnOf = ({ letter, delay, column }: Position): number | undefined =>
+  const columnOf = ({ letter, delay, column }: EntryPosition): number | undefined =>
     letter === 'A' || letter === 'C' ? column + delay * order : held;
   const columns = positions.map(columnOf);
   const byInput = indices(inputs).map((input) =>

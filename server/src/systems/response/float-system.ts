@@ -9,12 +9,12 @@ import type { QuasiFunction } from '../../algebra/rational-function.js';
 import { balance } from '../../numeric/balancing.js';
 import { DELAYED_LETTERS, termsOf } from '../delays/terms.js';
 import type { MatrixTerm } from '../delays/terms.js';
-import type { Position } from '../layout.js';
+import type { EntryPosition } from '../layout.js';
 import { orderOf } from '../state-space.js';
 import type { AnySystem } from '../state-space.js';
 
 /** A nonzero entry. */
-export interface Gain extends Position {
+export interface Gain extends EntryPosition {
   readonly value: number;
 }
 
@@ -26,7 +26,7 @@ export interface FloatSystem {
   readonly D: readonly Gain[];
 }
 
-function gainsOf(letter: Position['letter'], terms: readonly MatrixTerm[]): Gain[] {
+function gainsOf(letter: EntryPosition['letter'], terms: readonly MatrixTerm[]): Gain[] {
   return terms.flatMap(({ coefficient, power }) =>
     coefficient.flatMap((entries, row) =>
       entries.flatMap((entry, column) =>

@@ -6,7 +6,7 @@ import * as F from '../../algebra/rational-function.js';
 import { spend } from '../../algebra/steps.js';
 import { indices } from '../connect.js';
 import { markovOfMatrices, markovOfRatio, ratioOf } from '../markov.js';
-import type { Term } from '../markov.js';
+import type { MarkovParameter } from '../markov.js';
 import { splitPolynomialPart } from '../split.js';
 import { hasDelays, inputsOf } from '../state-space.js';
 import type { StateSpace } from '../state-space.js';
@@ -21,7 +21,7 @@ interface Column {
   /** The outputs whose entry may not be zero. */
   readonly rows: readonly number[];
   /** The next parameter of each of those. */
-  next(): Term[];
+  next(): MarkovParameter[];
 }
 
 /** A proper transfer without delays. */
@@ -30,7 +30,7 @@ interface Expansion {
   column(input: number): Column;
 }
 
-const ZERO_TERM: Term = { n: 0n, d: 1n };
+const ZERO_TERM: MarkovParameter = { n: 0n, d: 1n };
 
 /** Only the states that an input reaches take part, which keeps many small blocks cheap. */
 function expansionOfMatrices({ A: [A], B: [B], C, D: [D] }: StateSpace): Expansion {
@@ -65,7 +65,7 @@ function expansionOf(target: DenseTarget): Expansion | undefined {
   return { D: polynomialPart[0], column };
 }
 
-function sameTerm(a: Term, b: Term): boolean {
+function sameTerm(a: MarkovParameter, b: MarkovParameter): boolean {
   Z.spendProducts(2, Math.max(Z.words(a.n), Z.words(a.d)), Math.max(Z.words(b.n), Z.words(b.d)));
   return a.d === b.d ? a.n === b.n : a.n * b.d === b.n * a.d;
 }

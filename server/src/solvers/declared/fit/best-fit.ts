@@ -26,7 +26,14 @@ import { freedomOf } from '../form/freedom.js';
 import type { Freedom } from '../form/freedom.js';
 import { parametrizationOf } from './parametrization.js';
 
-export interface FittedValues {
+/** What an error may grow to, as a factor and a share of the tolerance: by rounding, by tidying, and between two fits that count as one. */
+const GROWTH = { rounding: [1.25, 0.1], tidying: [1.05, 0.01], between: [1.02, 0.01] };
+/** A start that does not bring the least error below this share has found nothing new. */
+const NEW_FIT = 0.9;
+/** Above the range of the starts, so many powers of ten are tried for a value that only needs to be large. */
+const DECADES_TRIED = 8;
+
+export interface ResponseFit {
   readonly logs: Float64Array;
   /** The largest at the sampled frequencies, as a share of the peak. */
   readonly error: number;
@@ -51,9 +58,13 @@ const FINE = { goal: ROUND_OFF, iterations: 100, stall: 0.98 };
 /** Fits whose logarithms differ by less than this are one. */
 const SAME_LOGARITHM = 0.02;
 
+function grown(error: number, tolerance: number, [factor, share]: readonly number[]): number {
+  return factor * error + share * tolerance;
+}
+
 /** What rounding and tidying may let an error grow to: a little, so that the best fit stays about the best. */
 export function allowedError(error: number, tolerance: number): number {
-  return Math.min(tolerance, 1.25 * error + tolerance / 10);
+  return Math.min(tolerance, grown(error, tolerance, GROWTH.rounding));
 }
 
 /** An entry that has no contour or no peak of its own takes the outermost and the largest of the others. */
@@ -96,7 +107,7 @@ export class FormFitter {
     return errorsOf(this.observed(logs, false).residuals);
   }
 
-  at(logs: Float64Array): FittedValues {
+  at(logs: Float64Array): ResponseFit {
     return { logs, error: largest(this.errorsAt(logs)) };
   }
 
@@ -117,7 +128,7 @@ export class FormFitter {
     return fitLogarithms(objective, start, { ...FINE, free, iterations }).x;
   }
 
-  private fit(start: Float64Array, tolerance: number, held: readonly number[] = []): FittedValues {
+  private fit(start: Float64Array, tolerance: number, held: readonly number[] = []): ResponseFit {
     const { x, error } = levelErrors(
       this.refit(start, held),
       tolerance,
@@ -129,19 +140,21 @@ export class FormFitter {
   }
 
   /** Two fits are one if they agree in all that a transfer fixes, or if halfway between them there is one as good. */
-  private areAlike(a: FittedValues, b: FittedValues, tolerance: number, notFixed: readonly number[]): boolean {
+  private areAlike(a: ResponseFit, b: ResponseFit, tolerance: number, notFixed: readonly number[]): boolean {
     const gaps = this.form.structure.unknowns.map((_, k) =>
       notFixed.includes(k) || a.logs[k] === b.logs[k] ? 0 : Math.abs(a.logs[k] - b.logs[k]),
     );
     const widest = Math.max(...gaps, 0);
     if (widest < SAME_LOGARITHM) return true;
     const halfway = a.logs.map((log, k) => Math.log((Math.exp(log) + Math.exp(b.logs[k])) / 2));
-    const size = ({ logs }: FittedValues): number => norm(this.errorsAt(logs));
-    return size(this.at(this.refit(halfway, [gaps.indexOf(widest)]))) <= 1.02 * Math.max(size(a), size(b)) + tolerance / 100;
+    const size = ({ logs }: ResponseFit): number => norm(this.errorsAt(logs));
+    return (
+      size(this.at(this.refit(halfway, [gaps.indexOf(widest)]))) <= grown(Math.max(size(a), size(b)), tolerance, GROWTH.between)
+    );
   }
 
   /** The fits, and such of the others as are new. */
-  joined(fits: readonly FittedValues[], others: readonly FittedValues[], tolerance: number): FittedValues[] {
+  joined(fits: readonly ResponseFit[], others: readonly ResponseFit[], tolerance: number): ResponseFit[] {
     const all = [...fits];
     for (const next of others) {
       const zeros = this.form.structure.unknowns.flatMap((_, k) => (next.logs[k] === -Infinity ? [k] : []));
@@ -163,11 +176,11 @@ export class FormFitter {
   }
 
   /** The distinct fits within the tolerance, the best first, or else the one that came closest. */
-  search(tolerance: number, steps: number): FittedValues[] {
+  search(tolerance: number, steps: number): ResponseFit[] {
     const { names } = this.form;
     const [random, free] = [seededRandom(17), names.map((_, k) => k)];
     const logarithmic = objectiveOf(this.parametrization, inFrequency(this.points, { isLogarithmic: true }));
-    let fits: FittedValues[] = [];
+    let fits: ResponseFit[] = [];
     attempt(steps, () => {
       const { undetermined } = freedomOf(this.form);
       for (let [count, repeats, end] = [0, 0, Infinity]; count < MOST_STARTS && stepsSpent() < end; count++) {
@@ -179,7 +192,7 @@ export class FormFitter {
           (old) => old.error > tolerance || !isWithin || this.areAlike(old, next, tolerance, undetermined),
         );
         const least = Math.min(...alike.map((old) => old.error));
-        repeats = next.error < 0.9 * least - ROUND_OFF ? 0 : repeats + 1;
+        repeats = next.error < NEW_FIT * least - ROUND_OFF ? 0 : repeats + 1;
         if (next.error < least) fits = [...fits.filter((old) => !alike.includes(old)), next].sort((a, b) => a.error - b.error);
         if (isWithin) end = Math.min(end, stepsSpent() + SHARE_FOR_OTHERS * steps);
         if (repeats >= (end < Infinity ? REPEATS : REPEATS_IN_VAIN)) return;
@@ -189,9 +202,9 @@ export class FormFitter {
   }
 
   /** Puts at zero what hardly matters, and gives short values to what the transfer leaves free or only needs to be large. */
-  tidy(found: FittedValues, tolerance: number): FittedValues & Omit<Freedom, 'choices'> {
+  tidy(found: ResponseFit, tolerance: number): ResponseFit & Omit<Freedom, 'choices'> {
     const { constraints, structure } = this.form;
-    const limit = Math.min(Math.max(tolerance, found.error), 1.05 * found.error + tolerance / 100);
+    const limit = Math.min(Math.max(tolerance, found.error), grown(found.error, tolerance, GROWTH.tidying));
     const unknowns = structure.unknowns.map((_, k) => k);
     const [held, unbounded]: number[][] = [unknowns.filter((k) => found.logs[k] === -Infinity), []];
     let fit = found;
@@ -215,7 +228,7 @@ export class FormFitter {
       while (Math.abs(fit.logs[k]) > LONGEST_MOVE && hold(k, [fit.logs[k] - Math.sign(fit.logs[k]) * LONGEST_MOVE])) held.pop();
       hold(k, [0, ...logsOf(shortNumbersNear(fit.logs[k]))]);
     }
-    const decades = Array.from({ length: 8 }, (_, k) => (Math.ceil(this.range.high / Math.LN10) + k) * Math.LN10);
+    const decades = Array.from({ length: DECADES_TRIED }, (_, k) => (Math.ceil(this.range.high / Math.LN10) + k) * Math.LN10);
     for (const k of unknowns.filter((each) => !held.includes(each))) {
       const smaller = decades.filter((log) => log < fit.logs[k] - Math.LN10);
       if (hold(k, smaller, Math.max(limit, allowedError(found.error, tolerance)))) unbounded.push(k);
@@ -224,7 +237,7 @@ export class FormFitter {
   }
 
   /** Whether an unknown has no effect at any size. */
-  private isIdle({ logs, error }: FittedValues, index: number): boolean {
+  private isIdle({ logs, error }: ResponseFit, index: number): boolean {
     return [-FAR, FAR].every((shift) => Math.abs(this.at(logs.with(index, logs[index] + shift)).error - error) < ROUND_OFF);
   }
 }

@@ -9,7 +9,7 @@ import * as Q from '../../../algebra/rational.js';
 import { rootsOf, valueAt } from '../../../algebra/roots/index.js';
 import { spend } from '../../../algebra/steps.js';
 import { chained } from '../../../fitting/fitter.js';
-import type { Position } from '../../../fitting/fitter.js';
+import type { EntryPosition } from '../../../fitting/fitter.js';
 import { balance } from '../../../numeric/balancing.js';
 import { zeroed } from '../../../numeric/flat.js';
 import { dot } from '../../../numeric/vectors.js';
@@ -93,7 +93,7 @@ export function modalObjective(form: AlgebraicForm, transfer: Transfer): Objecti
       B.map((b) => modes.map(({ left }) => dot(left, b))),
       C.map((c) => modes.map(({ right }) => dot(c, right))),
     ];
-    const setRow = (at: number, derivative: (position: Position) => number): void => {
+    const setRow = (at: number, derivative: (position: EntryPosition) => number): void => {
       spend(30 * nonzeros.length + 10 * order * order);
       nonzeros.forEach((nonzero, k) => (jacobian[k * m + at] = derivative(nonzero)));
     };

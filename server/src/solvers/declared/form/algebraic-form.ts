@@ -10,11 +10,11 @@ import { nodesIn } from '../../../expression/tree.js';
 import type { Expression } from '../../../expression/tree.js';
 import { isDiagonal, nonzeroEntries } from '../../../fitting/entries.js';
 import type { FormEntry } from '../../../fitting/entries.js';
-import type { Position } from '../../../fitting/fitter.js';
+import type { EntryPosition } from '../../../fitting/fitter.js';
 import type { Equations } from '../equations/equations.js';
 import type { Structure } from '../../../verdicts/structure.js';
 
-export interface Nonzero extends Position {
+export interface Nonzero extends EntryPosition {
   readonly value: Multivariate;
 }
 

@@ -49,7 +49,7 @@ function determinant(matrix: readonly (readonly Multivariate[])[], size: number)
 /** From a polynomial whose last two variables are x and w. */
 function coefficientsOf(a: Multivariate, size: number, lowest: number): Coefficient[] {
   spend(100 * a.length);
-  const groups = new Map<string, V.Term[]>();
+  const groups = new Map<string, V.MultivariateTerm[]>();
   for (const each of a) {
     const key = `${each.powers[size]} ${each.powers[size + 1]}`;
     if (!groups.get(key)?.push(each)) groups.set(key, [each]);

@@ -5,7 +5,7 @@ import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import { logModuli } from '../../../algebra/roots/aberth.js';
 import { markovOfRatio, reduced, take } from '../../../systems/markov.js';
-import type { Ratio, Term } from '../../../systems/markov.js';
+import type { Ratio, MarkovParameter } from '../../../systems/markov.js';
 import type { Domain } from '../../../systems/transfer.js';
 import { NEVER_NEGATIVE, SAME_FEEDTHROUGH } from './witness.js';
 import type { Witness } from './witness.js';
@@ -22,7 +22,7 @@ export function negativeSample(index: number, value: string, float: number, size
 }
 
 /** The size of one term beside the largest, once the growth that the poles give them is taken out. */
-function relativeSize(terms: readonly Term[], index: number, denominator: P.Polynomial): number {
+function relativeSize(terms: readonly MarkovParameter[], index: number, denominator: P.Polynomial): number {
   const growth = logModuli(P.toIntegers(denominator)).at(-1) ?? 0;
   const logs = terms.map(({ n, d }, k) => (n === 0n ? -Infinity : Z.bitLength(n) - Z.bitLength(d) - k * growth));
   return 2 ** (logs[index] - Math.max(...logs));

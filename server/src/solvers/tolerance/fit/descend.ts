@@ -30,6 +30,8 @@ const DAMPING = { factors: { lower: 6, raise: 5 }, leastDamping: 1e-15 };
 const FIRST_DAMPING = { share: 0.01, most: 1e-3 };
 /** Thinning ends when so many of the weakest entries have proved necessary. */
 const MOST_KEPT = 4;
+/** Thinning may use a third of the goal, which leaves the rest to rounding, and first drops a quarter of the entries. */
+const THINNING = { ofGoal: 3, batches: 4 };
 
 export function descend(samples: Samples, start: FreeEntries, goal: number, pace = PACES.fromAfar): Fit {
   const isContinuous = samples.subject.transfer.domain === 'continuous';
@@ -75,9 +77,9 @@ export function polished(samples: Samples, fit: Fit, goal: number, steps: number
 
 /** Fits with ever fewer nonzero entries that still meet the goal. The weakest entries go first, as many at a time as can. */
 export function* thinned(samples: Samples, fit: Fit, goal: number): Generator<Fit> {
-  const limit = Math.min(goal, Math.max(2 * fit.error, goal / 3));
+  const limit = Math.min(goal, Math.max(2 * fit.error, goal / THINNING.ofGoal));
   let model = without(fit.model);
-  for (let [batch, kept] = [Math.ceil(model.entries.length / 4), 0]; kept < MOST_KEPT;) {
+  for (let [batch, kept] = [Math.ceil(model.entries.length / THINNING.batches), 0]; kept < MOST_KEPT;) {
     const { residuals, jacobian } = objectiveFor(samples, model)(valuesOf(model), true);
     const effects = model.entries.map((entry, k) => entry.value * norm(columnOf(jacobian, residuals.length, k)));
     const weakest = indices(effects.length)

@@ -2,7 +2,7 @@
 import * as M from '../../../algebra/matrix.js';
 import * as Q from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
-import type { Position } from '../../../fitting/fitter.js';
+import type { EntryPosition } from '../../../fitting/fitter.js';
 import { errorsOf, inFrequency } from '../../../fitting/frequency-response.js';
 import { largest } from '../../../fitting/minimax.js';
 import type { Objective } from '../../../numeric/nonlinear.js';
@@ -11,7 +11,7 @@ import { namedMatrices, orderOf } from '../../../systems/state-space.js';
 import type { Letter, StateSpace } from '../../../systems/state-space.js';
 import type { Samples } from './samples.js';
 
-export interface ModelEntry extends Position {
+export interface ModelEntry extends EntryPosition {
   readonly value: number;
 }
 

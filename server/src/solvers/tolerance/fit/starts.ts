@@ -11,6 +11,17 @@ import { isDiagonal, residualsOf } from './model.js';
 import type { ModelEntry, FreeEntries } from './model.js';
 import type { Samples } from './samples.js';
 
+/** A start scatters the two rates of a complex pair, and keeps a discrete rate off the edge, by up to these shares. */
+const SCATTER = { pair: 0.4, edge: 0.1 };
+/** No entry starts at zero, where a bound would hold it. */
+const LEAST = { flow: 1e-3, port: 0.02 };
+/** A high power of a random number leaves each state a few strong flows, as real models have. */
+const FLOW_SKEW = 4;
+/** Of what a state loses, at most so much reaches the others, which keeps the start stable. */
+const MOST_PASSED = 0.9;
+/** A twin takes a share of its state's inflow from this range, at a rate within this factor. */
+const TWIN = { leastShare: 0.1, shareRange: 0.4, factor: 4 };
+
 /** Which flows between states there may be: none, only onward ones, or any. */
 export type Shape = 'parallel' | 'chain' | 'any';
 
@@ -78,18 +89,18 @@ export function startAt(samples: Samples, poles: readonly Complex[], shape: Shap
   const stays = poles.map((pole) => fromAxis(contour, pole));
   const rates = stays
     .map(({ re, im }) => {
-      const rate = Math.hypot(edge - re, im) * (im === 0 ? 1 : 0.8 + 0.4 * random());
-      return contour.domain === 'discrete' ? Math.min(rate, edge * (1 - 0.1 * random())) : rate;
+      const rate = Math.hypot(edge - re, im) * (im === 0 ? 1 : 1 - SCATTER.pair / 2 + SCATTER.pair * random());
+      return contour.domain === 'discrete' ? Math.min(rate, edge * (1 - SCATTER.edge * random())) : rate;
     })
     .sort((a, b) => a - b);
   const entries = entriesFor(samples, order, shape);
-  const shares = entries.map((entry) => (entry.letter !== 'A' || isDiagonal(entry) ? 0 : random() ** 4 + 1e-3));
+  const shares = entries.map((entry) => (entry.letter !== 'A' || isDiagonal(entry) ? 0 : random() ** FLOW_SKEW + LEAST.flow));
   const totals = rates.map((_, j) => shares.reduce((sum, share, k) => sum + (entries[k].column === j ? share : 0), 0));
-  const passed = rates.map(() => (shape === 'any' ? 0.9 * random() : 0.9));
+  const passed = rates.map(() => (shape === 'any' ? MOST_PASSED * random() : MOST_PASSED));
   const valueOf = (entry: ModelEntry, k: number): number => {
     const { letter, column } = entry;
-    if (letter === 'B') return (0.02 + random() ** 2) * Q.toFloat(Q.div(units[0][column], units[0][0]));
-    if (letter === 'C') return (0.02 + random() ** 2) * rates[column];
+    if (letter === 'B') return (LEAST.port + random() ** 2) * Q.toFloat(Q.div(units[0][column], units[0][0]));
+    if (letter === 'C') return (LEAST.port + random() ** 2) * rates[column];
     return isDiagonal(entry) ? edge - rates[column] : (passed[column] * rates[column] * shares[k]) / totals[column];
   };
   return atScale(samples, { order, entries: entries.map((entry, k) => ({ ...entry, value: valueOf(entry, k) })) });
@@ -135,9 +146,12 @@ export function withoutState(samples: Samples, { order, entries }: FreeEntries, 
 
 /** The model with one state split into two of different speeds, and the same gain. */
 export function withTwin(samples: Samples, { order, entries }: FreeEntries, random: () => number): FreeEntries {
-  const [edge, state, share] = [edgeOf(samples), Math.floor(order * random()), 0.1 + 0.4 * random()];
+  const [edge, state, share] = [edgeOf(samples), Math.floor(order * random()), TWIN.leastShare + TWIN.shareRange * random()];
   const rate = edge - (entries.find((entry) => isDiagonal(entry) && entry.row === state)?.value ?? 0);
-  const twinRate = Math.min(rate * 4 ** (2 * random() - 1), samples.subject.contour.domain === 'discrete' ? edge : Infinity);
+  const twinRate = Math.min(
+    rate * TWIN.factor ** (2 * random() - 1),
+    samples.subject.contour.domain === 'discrete' ? edge : Infinity,
+  );
   const split = entries.flatMap((entry) => {
     if (isDiagonal(entry) && entry.row === state) return [entry, { ...entry, row: order, column: order, value: edge - twinRate }];
     if ('AB'.includes(entry.letter) && entry.row === state)

@@ -5,7 +5,7 @@ import * as M from '../../../../algebra/matrix.js';
 import * as Q from '../../../../algebra/rational.js';
 import { indices } from '../../../../systems/connect.js';
 import { ratioOf, reduced } from '../../../../systems/markov.js';
-import type { Term } from '../../../../systems/markov.js';
+import type { MarkovParameter } from '../../../../systems/markov.js';
 import { commonDenominator } from '../../../../systems/split.js';
 import type { Transfer } from '../../../../systems/transfer.js';
 import { balancedRealization, hankelBlocks, SMALLEST_PIVOT } from './balanced.js';
@@ -27,7 +27,7 @@ export class MinimalRealization {
   readonly shape: Dimensions;
   readonly scaledTime: ScaledTime;
   readonly gains: Gains;
-  private readonly markov: Term[][][];
+  private readonly markov: MarkovParameter[][][];
   private readonly known = new Map<number, bigint[][] | undefined>();
 
   /** For a strictly proper transfer of this McMillan degree. */

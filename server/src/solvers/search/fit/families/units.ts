@@ -8,7 +8,7 @@ import type { Rational } from '../../../../algebra/rational.js';
 import { rootsOf } from '../../../../algebra/roots/index.js';
 import { indices } from '../../../../systems/connect.js';
 import { markovOfRatio, overMonic, take } from '../../../../systems/markov.js';
-import type { Ratio, Term } from '../../../../systems/markov.js';
+import type { Ratio, MarkovParameter } from '../../../../systems/markov.js';
 import { delaysIn } from '../../../../systems/state-space.js';
 import type { StateSpace } from '../../../../systems/state-space.js';
 import type { Domain } from '../../../../systems/transfer.js';
@@ -35,7 +35,7 @@ export function timeScaleFor(domain: Domain, denominator: Polynomial): ScaledTim
 }
 
 /** The Markov parameters of an entry in that time scale. */
-export function markovBy({ time, centre }: ScaledTime, { numerator, denominator }: Ratio, count: number): Term[] {
+export function markovBy({ time, centre }: ScaledTime, { numerator, denominator }: Ratio, count: number): MarkovParameter[] {
   const [above, below] = [numerator, denominator].map((a) => P.shift(P.scaleArgument(a, time), centre));
   return take(markovOfRatio(overMonic(above, below)), count);
 }
