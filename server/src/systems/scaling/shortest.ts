@@ -1,6 +1,7 @@
 /** Among the factors at which no state creates mass, some that leave short numbers. Floats only rank them. */
 import { formatRational, roundToDigits } from '../../algebra/format.js';
 import * as Z from '../../algebra/integer.js';
+import { distinct } from '../../algebra/lists.js';
 import { flatten } from '../../algebra/matrix.js';
 import type { Vector } from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
@@ -45,10 +46,6 @@ function totalCost({ drain }: Network, flows: readonly Flow[], values: readonly 
     (sum, value, k) => sum + Math.max(costOf(value) - (isWhole(flows[k], value) ? WHOLE_FLOW_BONUS : 0), 1),
     0,
   );
-}
-
-function distinct<T>(items: readonly T[], equals: (a: T, b: T) => boolean): T[] {
-  return items.filter((item, k) => items.findIndex((other) => equals(other, item)) === k);
 }
 
 /** The first of the cheapest. */
