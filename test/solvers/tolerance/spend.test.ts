@@ -115,3 +115,10 @@ describe('a refusal under a tolerance', () => {
     fc.assert(fc.property(positiveSystem(4, 2), property), { numRuns: 80 });
   });
 });
+
+it('keeps the four tanks of a quadruple tank whose time constants were measured twice', () => {
+  const rows = '2.613/(62.14s+1), 1.507/((23.08s+1)(62.31s+1)); 1.412/((30.55s+1)(90.12s+1)), 2.845/(90.47s+1)';
+  const { order, A, B, C } = verdictOn(`continuous system G { transfer = [${rows}] }\nrealize G with tolerance = 0.01`);
+  const nonzeros = (matrix) => matrix.split(/;? /).filter((entry) => entry !== '0').length;
+  expect([order, ...[A, B, C].map(nonzeros)]).toEqual([4, 6, 4, 2]);
+});

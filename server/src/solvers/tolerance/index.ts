@@ -50,9 +50,9 @@ export function approximate(
   const repairedDegree = task.request.form === 'general' ? degreeOf(repaired) : 0;
   const isRepairedFirst = repairedDegree <= least + EARLY_STATES;
   if (repaired && isRepairedFirst) search.offerWithoutNoise(repaired);
+  if (least <= MOST_SIMPLE) search.climb(Math.min(degree, least + EARLY_STATES));
   // With several inputs and outputs the direct fits are slow, and a pruned cone is mostly as small as theirs.
   const isMatrix = subject !== undefined && subject.parts.length > 1 && M.width(subject.parts) > 1;
-  if (least <= MOST_SIMPLE) search.climb(Math.min(degree, isMatrix ? least : least + EARLY_STATES));
   const isDone =
     search.fitCone(isMatrix && least <= MOST_DIRECT) &&
     (least > MOST_DIRECT || (isMatrix && search.order < least + EARLY_STATES));
