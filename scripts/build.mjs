@@ -123,13 +123,13 @@ function buildNamed(name) {
   return name.startsWith('web/') ? buildForWeb(name) : bundle(name);
 }
 
-/** The preview has no network, so KaTeX's styles and fonts ship with it. VS Code reads only the WOFF2 ones. */
-function copyKatex() {
-  const source = 'node_modules/katex/dist';
-  const fonts = readdirSync(`${source}/fonts`).filter((font) => font.endsWith('.woff2'));
-  for (const file of ['katex.min.css', ...fonts.map((font) => `fonts/${font}`)]) {
-    write(`dist/katex/${file}`, readFileSync(`${source}/${file}`));
-  }
+/** The preview loads no file, so KaTeX's fonts go into its styles. Of the three formats, WOFF2 is enough. */
+function katexStyles() {
+  const read = (file, encoding) => readFileSync(`node_modules/katex/dist/${file}`, encoding);
+  return read('katex.min.css', 'utf8').replace(
+    /src:url\((fonts\/[\w-]+\.woff2)\)[^;}]*/g,
+    (_, font) => `src:url(data:font/woff2;base64,${read(font, 'base64')})`,
+  );
 }
 
 /** Every bundle in dist/ ships, so one that is no longer built must go. */
@@ -154,7 +154,7 @@ failed.push(...names.filter((_, k) => results[k].status === 'rejected'));
 for (const { reason } of results) if (reason && !reason.errors) console.error(reason);
 if (asked.length === 0) {
   removeStaleBundles();
-  copyKatex();
+  write('dist/katex.css', katexStyles());
   write('dist/manual.html', manualHtml());
   write('dist/THIRD-PARTY-NOTICES.txt', noticesOf(results.flatMap((result) => result.value ?? [])));
 }

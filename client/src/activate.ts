@@ -22,7 +22,7 @@ export async function activateWith(context: ExtensionContext, createClient: Crea
   context.subscriptions.push(
     preview,
     manual,
-    window.registerWebviewPanelSerializer(PREVIEW_VIEW, { deserializeWebviewPanel: async (panel) => preview.adopt(panel) }),
+    window.registerWebviewPanelSerializer(PREVIEW_VIEW, { deserializeWebviewPanel: (panel) => preview.adopt(panel) }),
     commands.registerCommand(OPEN_PREVIEW_COMMAND, (uri, position) => preview.open(uri, position)),
     commands.registerCommand(COPY_AS_COMMAND, (uri, position, format) => copyAs(server, uri, position, format)),
     commands.registerCommand(RAISE_BUDGET_COMMAND, raiseBudget),

@@ -2,7 +2,7 @@
 import { Uri, ViewColumn, window } from 'vscode';
 import type { Diagnostic, Disposable, WebviewPanel } from 'vscode';
 import { readText } from './files.js';
-import { securityOf } from './webview.js';
+import { htmlOf } from './webview.js';
 
 export const OPEN_MANUAL_COMMAND = 'preal.openManual';
 
@@ -35,7 +35,6 @@ export class Manual implements Disposable {
       if (typeof section === 'string') void this.panel.webview.postMessage(section);
       return;
     }
-    const media = Uri.joinPath(this.extension, 'media');
     const panel = (this.panel = window.createWebviewPanel(
       'preal.manual',
       TITLE,
@@ -47,17 +46,17 @@ export class Manual implements Disposable {
         enableCommandUris: ['preal.newModelFromExample'],
         // The reader keeps the place, and the way back, while trying something in another tab.
         retainContextWhenHidden: true,
-        localResourceRoots: [media],
+        localResourceRoots: [],
       },
     ));
-    panel.iconPath = Uri.joinPath(media, 'icon.svg');
+    panel.iconPath = Uri.joinPath(this.extension, 'media', 'icon.svg');
     panel.onDidDispose(() => ([this.panel, this.section] = [undefined, CONTENTS]));
     panel.webview.onDidReceiveMessage((message: FromManual) => {
       if ('loaded' in message) void panel.webview.postMessage(this.section);
       else panel.title = `Manual: ${message.showing}`;
     });
-    const articles = await readText(Uri.joinPath(this.extension, 'dist', 'manual.html'));
-    if (this.panel === panel) panel.webview.html = pageOf(panel, media, articles);
+    const html = await pageOf(this.extension);
+    if (this.panel === panel) panel.webview.html = html;
   }
 
   dispose(): void {
@@ -65,22 +64,13 @@ export class Manual implements Disposable {
   }
 }
 
-function pageOf({ webview }: WebviewPanel, media: Uri, articles: string): string {
-  const address = (file: string): Uri => webview.asWebviewUri(Uri.joinPath(media, file));
-  const { nonce, policy } = securityOf(webview, 'img-src data:');
-  return `<!DOCTYPE html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${policy}">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <link rel="stylesheet" href="${address('manual.css')}">
-    <title>${TITLE}</title>
-  </head>
-  <body>
-    <nav><button disabled>Back</button><a href="#${CONTENTS}">Contents</a></nav>
-    <main>${articles}</main>
-    <script nonce="${nonce}" src="${address('manual.js')}"></script>
-  </body>
-</html>`;
+async function pageOf(extension: Uri): Promise<string> {
+  const articles = await readText(Uri.joinPath(extension, 'dist', 'manual.html'));
+  return htmlOf(extension, {
+    title: TITLE,
+    body: `<nav><button disabled>Back</button><a href="#${CONTENTS}">Contents</a></nav><main>${articles}</main>`,
+    styles: ['media/manual.css'],
+    scripts: ['media/manual.js'],
+    allowed: ['img-src data:'],
+  });
 }

@@ -66,6 +66,7 @@ describe('in the web worker host, the extension', () => {
     await expectHover('leak', /leak is not defined/);
     await page.locator('.monaco-hover:visible .code-link').click();
     await screen.expectSection('reference/diagnostics/unknown-name');
+    await screen.expectNoFileLoaded();
   });
 
   it('goes on checking after brackets that are too deep for the stack of a worker', async () => {
@@ -116,6 +117,7 @@ describe('in the web worker host, the extension', () => {
     const loadedFonts = (main) =>
       [...main.ownerDocument.fonts].filter(({ status }) => status === 'loaded').map(({ family }) => family);
     await eventually(async () => assert.match(String(await screen.preview.locator('main').evaluate(loadedFonts)), /KaTeX_Main/));
+    await screen.expectNoFileLoaded();
   });
 
   it('imports and exports', async () => {

@@ -3,10 +3,11 @@ import type { CancellationToken, TextEditor, WebviewPanel } from 'vscode';
 import { cursorOf, isModel, placeOf, visibleCursor } from '../place.js';
 import type { Place } from '../place.js';
 import { columnsOf, saveDiagram, showSource } from './actions.js';
-import { loadPage } from './page.js';
+import { PAGE } from './page.js';
 import type { Content, FromPage, ToPage } from './page.js';
 import { messageOf } from '../server.js';
 import type { Server } from '../server.js';
+import { htmlOf } from '../webview.js';
 
 export const PREVIEW_VIEW = 'preal.preview';
 
@@ -38,22 +39,23 @@ export class Preview implements Disposable {
     private readonly server: Server,
   ) {}
 
-  open(uri: unknown, position: unknown): void {
+  async open(uri: unknown, position: unknown): Promise<void> {
     const place = placeOf(uri, position);
     if (!place) return;
     const viewColumn = columnBeside(place.uri, this.panel?.viewColumn);
-    if (this.panel) this.panel.reveal(viewColumn, true);
-    else {
-      const where = { viewColumn, preserveFocus: true };
-      this.adopt(window.createWebviewPanel(PREVIEW_VIEW, 'Preview', where, { enableFindWidget: true }));
+    if (this.panel) {
+      this.panel.reveal(viewColumn, true);
+      return this.moveTo(place);
     }
-    this.moveTo(place);
+    const where = { viewColumn, preserveFocus: true };
+    await this.adopt(window.createWebviewPanel(PREVIEW_VIEW, 'Preview', where, { enableFindWidget: true }), place);
   }
 
   /** Takes over a new panel, or one that VS Code restored from the last window. */
-  adopt(panel: WebviewPanel): void {
+  async adopt(panel: WebviewPanel, place: Place | undefined = visibleCursor()): Promise<void> {
     this.panel?.dispose();
-    [this.panel, this.place] = [panel, visibleCursor()];
+    this.panel = panel;
+    this.moveTo(place);
     panel.iconPath = Uri.joinPath(this.extension, 'media', 'icon.svg');
     const follow = (editor: TextEditor | undefined): void => {
       if (!isModel(editor) || this.clicked === 'moving') return;
@@ -74,7 +76,9 @@ export class Preview implements Disposable {
       listeners.dispose();
       this.panel = undefined;
     });
-    loadPage(panel.webview, this.extension);
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
+    const html = await htmlOf(this.extension, PAGE);
+    if (this.panel === panel) panel.webview.html = html;
   }
 
   dispose(): void {

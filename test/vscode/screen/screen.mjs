@@ -65,6 +65,12 @@ export class Screen {
     });
   }
 
+  /** A panel that loads a file stays blank now and then, so it must load none. */
+  async expectNoFileLoaded() {
+    const files = () => performance.getEntriesByType('resource').map(({ name }) => name);
+    assert.deepEqual(await this.preview.locator('main').evaluate(files), []);
+  }
+
   async savedText() {
     await this.page.keyboard.press('Control+S');
     return readFileSync(this.file, 'utf8');

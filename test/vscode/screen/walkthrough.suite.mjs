@@ -32,10 +32,7 @@ function fromWalkthrough(check) {
   };
 }
 
-describe('the walkthrough, with no model open,', function () {
-  // A preview opened just after the start has been seen to stay blank, for a reason that is not known.
-  this.retries(1);
-
+describe('the walkthrough, with no model open,', () => {
   it(
     'opens an example, and ticks the step only then',
     fromWalkthrough(async (screen) => {
