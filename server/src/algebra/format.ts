@@ -76,6 +76,12 @@ export function formatBrief(a: Rational): string {
   return exact !== undefined && exact.length <= 24 ? exact : `about ${formatRounded(a)}`;
 }
 
+/** For a value of a response, whose size a reader wants to see. A fraction is no longer than -11/125. */
+export function formatSample(a: Rational): string {
+  const brief = formatBrief(a);
+  return brief.includes('/') && brief.length > 7 ? `about ${formatRounded(a)}` : brief;
+}
+
 export function formatComplex(re: number, im: number): string {
   const show = (value: number): string => (Number.isFinite(value) ? formatRounded(Q.fromFloat(value)) : `${value}`);
   return im === 0 ? show(re) : `${show(re)} ± ${show(Math.abs(im))}i`;

@@ -7,6 +7,8 @@ describe('witnesses', () => {
   it.each([
     ['(1 - s)/(s + 1)', 'The feedthrough D is -1.'],
     ['[1/(s + 1), -1/(s + 1)^2]', 'In entry (1, 2), the impulse response starts downwards'],
+    ['(0.8125 - 2.431s)/((12.46s + 1)(0.3172s + 1))', 'starts at about -0.6151.'],
+    ['(1 - s)/((3s + 1)(s + 1))', 'starts at -1/3.'],
     ['(6s + 14)/(s^2 + 8s + 15)', 'The impulse response is -0.0427 at t = 1.07.'],
     ['1/(s^2 + 2s + 2)', 'to the right of every real pole'],
     ['1/(s + 1) + 0.1/((s + 1)^2 + 1)', 'as far to the right as the real pole s = -1'],

@@ -94,6 +94,14 @@ describe('a mismatch', () => {
     expect(repair).toContain(`(${place.entry.row + 1}, ${place.entry.column + 1})`);
   });
 
+  it.each([
+    ['A = [-1]; B = [1]; C = [1 + 1e-49]', 'their gain is 1 + 1e-49 times'],
+    ['A = [-1]; B = [1]; C = [1 - 1e-49]', 'their gain is 1 - 1e-49 times'],
+    ['A = [-1]; B = [1]; C = [1 + 1e-12]', 'their gain is 1.000000000001 times'],
+  ])('tells apart numbers that are nearly equal, in %s', (body, difference) => {
+    expect(findingOn('1/(s + 1)', body).message).toContain(difference);
+  });
+
   it('offers no repair where two entries are wrong', () => {
     const finding = findingOn(LAGS, 'A = [-4, 0; 1, -3]; B = [1; 0]; C = [0, 1]');
     expect([finding.code, finding.repair, finding.meets]).toEqual(['mismatch', undefined, undefined]);

@@ -29,11 +29,15 @@ export function formatBound(share: Rational): string {
   return Q.compare(short, LEAST_PERCENTAGE) < 0 ? formatRounded(short) : `${formatRounded(Q.mul(short, Q.of(100)))}%`;
 }
 
-/** Two unequal numbers, with the digits that it takes to tell them apart. */
+/** Two unequal numbers, with the digits that it takes to tell them apart, or else the first as the second and a difference. */
 function contrast(a: Rational, b: Rational): string[] {
   let digits = DIGITS.least;
-  while (digits < DIGITS.most && formatRounded(a, digits) === formatRounded(b, digits)) digits++;
-  return [a, b].map((value) => (formatBrief(value).length <= LONGEST_EXACT ? formatBrief(value) : formatRounded(value, digits)));
+  while (digits <= DIGITS.most && formatRounded(a, digits) === formatRounded(b, digits)) digits++;
+  const show = (value: Rational, shown: number): string =>
+    formatBrief(value).length <= LONGEST_EXACT ? formatBrief(value) : formatRounded(value, shown);
+  if (digits <= DIGITS.most) return [show(a, digits), show(b, digits)];
+  const [base, gap] = [show(b, DIGITS.least), Q.sub(a, b)];
+  return [`${base} ${Q.isNegative(gap) ? '-' : '+'} ${formatRounded(Q.abs(gap))}`, base];
 }
 
 function hasInstead(what: string, given: Rational, wanted: Rational): string | undefined {

@@ -1,6 +1,6 @@
 /** Proofs that a state or an output of a system with a singular E goes negative. They read only its transfer, so equations with the same solutions share them. */
 import * as B from '../../algebra/bivariate.js';
-import { abridge, formatBrief, formatRationalFunction } from '../../algebra/format.js';
+import { abridge, formatBrief, formatRationalFunction, formatSample } from '../../algebra/format.js';
 import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
@@ -32,7 +32,7 @@ function negativeSample({ numerator, denominator }: Ratio): string | undefined {
   const { quotient, remainder } = P.divide(numerator, denominator);
   const power = quotient.findLastIndex(Q.isNegative);
   const found = power >= 0 ? { index: -power, value: quotient[power] } : firstNegativeTerm({ numerator: remainder, denominator });
-  return found && `Its response to a unit pulse at step 0 is ${formatBrief(found.value)} at step ${found.index}.`;
+  return found && `Its response to a unit pulse at step 0 is ${formatSample(found.value)} at step ${found.index}.`;
 }
 
 /** To the right of its poles, the k-th derivative of the transform of a nonnegative response has the sign of (−1)^k. */
@@ -54,7 +54,7 @@ function negativeMoment({ numerator, denominator }: Ratio): string | undefined {
 function negativeImpulseResponse({ numerator, denominator }: Ratio): string | undefined {
   const { quotient, remainder } = P.divide(numerator, denominator);
   const impulse = P.leading(quotient);
-  if (Q.isNegative(impulse)) return `begins with an impulse of weight ${formatBrief(impulse)}`;
+  if (Q.isNegative(impulse)) return `begins with an impulse of weight ${formatSample(impulse)}`;
   if (P.isZero(remainder)) return undefined;
   if (Q.isNegative(P.leading(remainder))) return 'is negative just after t = 0';
   return attempt(STEPS_FOR_MOMENTS, () => negativeMoment({ numerator: remainder, denominator }));

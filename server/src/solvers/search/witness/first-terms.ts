@@ -1,5 +1,5 @@
 /** Witnesses among the first terms of the expansion at infinity, which are exact fractions. */
-import { formatBrief } from '../../../algebra/format.js';
+import { formatSample } from '../../../algebra/format.js';
 import * as Z from '../../../algebra/integer.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
@@ -43,7 +43,7 @@ export function firstTermsWitness(
   const index = terms.findIndex((term) => term.n < 0n);
   if (index < 0) return undefined;
   const [value, size, k] = [reduced(terms[index]), relativeSize(terms, index, denominator), index + 1 - quotient.length];
-  const text = formatBrief(value);
+  const text = formatSample(value);
   if (k === 0) return { fact: `the feedthrough D is ${text}`, rule: SAME_FEEDTHROUGH, size };
   if (k < 0) return { fact: `the polynomial part has the coefficient ${text} at z^${-k}`, rule: NEVER_NEGATIVE, size };
   if (domain === 'discrete') return negativeSample(indexOf(k), text, Q.toFloat(value), size);
