@@ -24,7 +24,6 @@ function serializeRow(list: readonly unknown[], numbers: Map<unknown, string>): 
 
 function serialize(data: unknown, numbers: Map<unknown, string>): string {
   if (typeof data !== 'object' || data === null) return typeof data === 'bigint' ? data.toString(16) : JSON.stringify(data);
-  // Rows have a function of their own, which is small enough for V8 to optimize in time.
   if (Array.isArray(data))
     return Array.isArray(data[0]) ? `[${data.map((row) => serialize(row, numbers)).join()}]` : serializeRow(data, numbers);
   if ('n' in data && 'd' in data) {

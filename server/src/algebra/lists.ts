@@ -1,6 +1,13 @@
-/** Lists of exact values, which `===` and `Set` cannot compare. */
+/** Helpers for lists of any kind. */
 
-/** The first of each group of equal items. */
+/** From 0 to count − 1. */
+export function indices(count: number): number[] {
+  const all: number[] = [];
+  for (let index = 0; index < count; index++) all.push(index);
+  return all;
+}
+
+/** The first of each group of equal items. `===` and `Set` cannot compare exact values. */
 export function distinct<T>(items: readonly T[], equal: (a: T, b: T) => boolean): T[] {
   return items.filter((item, k) => items.findIndex((other) => equal(item, other)) === k);
 }

@@ -1,4 +1,5 @@
 import * as Z from './integer.js';
+import { indices } from './lists.js';
 import * as Q from './rational.js';
 import type { Rational } from './rational.js';
 import { spend } from './steps.js';
@@ -39,9 +40,7 @@ export function identity(n: number): Rational[][] {
 
 /** The vector of length n with a one at `index`. */
 export function unit(n: number, index: number): Rational[] {
-  const entries: Rational[] = [];
-  for (let k = 0; k < n; k++) entries.push(k === index ? Q.ONE : Q.ZERO);
-  return entries;
+  return indices(n).map((k) => (k === index ? Q.ONE : Q.ZERO));
 }
 
 export function width(a: readonly (readonly unknown[])[]): number {

@@ -1,6 +1,7 @@
 /** A transfer's response at a grid of frequencies, in floats. Frequencies and poles are in the variable v of `onAxis`. */
 import * as B from '../algebra/bivariate.js';
 import type { Bivariate } from '../algebra/bivariate.js';
+import { indices } from '../algebra/lists.js';
 import * as M from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import * as Q from '../algebra/rational.js';
@@ -10,7 +11,6 @@ import { rootsOf } from '../algebra/roots/index.js';
 import { spend } from '../algebra/steps.js';
 import * as C from '../numeric/complex.js';
 import type { Complex } from '../numeric/complex.js';
-import { indices } from '../systems/connect.js';
 import { crossing, onAxis } from '../systems/tolerance/contour.js';
 import type { Contour } from '../systems/tolerance/contour.js';
 import { entriesOf } from '../systems/transfer.js';

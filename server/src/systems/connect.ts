@@ -1,5 +1,6 @@
 /** New state spaces from old ones. */
 import { inverse } from '../algebra/linear/elimination.js';
+import { indices } from '../algebra/lists.js';
 import * as M from '../algebra/matrix.js';
 import type { Matrix } from '../algebra/matrix.js';
 import * as Q from '../algebra/rational.js';
@@ -86,12 +87,6 @@ export function assemble(domain: Domain, blocks: readonly Block[], D: readonly M
   }
   const pencils = blocks.map((block) => block.system.E).filter((E) => E !== undefined);
   return { domain, ...(pencils.length > 0 && { E: M.blockDiagonal(pencils) }), A, B, C, D };
-}
-
-export function indices(count: number): number[] {
-  const all: number[] = [];
-  for (let index = 0; index < count; index++) all.push(index);
-  return all;
 }
 
 /** One block for each output, each fed by all inputs. */

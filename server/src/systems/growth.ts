@@ -1,6 +1,7 @@
 /** How the states grow or decay when left to themselves. It takes the state matrix alone, and no transfer. */
 import { explore } from '../algebra/graph.js';
 import { characteristicPolynomial } from '../algebra/linear/characteristic.js';
+import { indices } from '../algebra/lists.js';
 import * as M from '../algebra/matrix.js';
 import type { Matrix } from '../algebra/matrix.js';
 import { undelayed } from '../algebra/quasi/terms.js';
@@ -8,7 +9,7 @@ import * as Q from '../algebra/rational.js';
 import type { Rational } from '../algebra/rational.js';
 import { rootsOf } from '../algebra/roots/index.js';
 import { attempt } from '../algebra/steps.js';
-import { indices, selectStates, withoutE } from './connect.js';
+import { selectStates, withoutE } from './connect.js';
 import { isMetzler, perronRoot, perronVector } from './perron.js';
 import type { Bounds } from './perron.js';
 import { groupsOf, isStable } from './stability.js';

@@ -1,7 +1,7 @@
 /** A measured response, and how far matrices are from it. These are measurements in floats, and no proofs. */
+import { indices } from '../algebra/lists.js';
 import type { Rational } from '../algebra/rational.js';
 import { spend } from '../algebra/steps.js';
-import { indices } from './connect.js';
 import { termsOf } from './delays/terms.js';
 import { responseOf } from './response/at-times.js';
 import type { TestSignal } from './response/simulate.js';

@@ -1,6 +1,7 @@
 /** The ways that the forms take a transfer matrix apart. */
 import * as B from '../algebra/bivariate.js';
 import type { Bivariate } from '../algebra/bivariate.js';
+import { indices } from '../algebra/lists.js';
 import * as M from '../algebra/matrix.js';
 import type { Matrix } from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
@@ -14,7 +15,6 @@ import * as F from '../algebra/rational-function.js';
 import type { QuasiFunction, RationalFunction } from '../algebra/rational-function.js';
 import * as Q from '../algebra/rational.js';
 import { spend } from '../algebra/steps.js';
-import { indices } from './connect.js';
 import { ratioOf } from './markov.js';
 import { excessDegree } from './transfer.js';
 import type { Domain, Transfer } from './transfer.js';

@@ -1,6 +1,7 @@
 import * as B from '../algebra/bivariate.js';
 import { stronglyConnected } from '../algebra/graph.js';
 import { hasPositiveLeadingMinors } from '../algebra/linear/elimination.js';
+import { indices } from '../algebra/lists.js';
 import * as M from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import type { Polynomial } from '../algebra/polynomial.js';
@@ -9,7 +10,7 @@ import type { InDelay } from '../algebra/quasi/terms.js';
 import * as Q from '../algebra/rational.js';
 import { isHurwitz, isSchur } from '../algebra/roots/routh.js';
 import { spend } from '../algebra/steps.js';
-import { indices, selectStates, withoutE } from './connect.js';
+import { selectStates, withoutE } from './connect.js';
 import { perronRoot } from './perron.js';
 import type { AnySystem } from './state-space.js';
 import type { Domain } from './transfer.js';

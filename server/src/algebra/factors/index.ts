@@ -5,7 +5,7 @@ import type { ModularPolynomial } from '../modular.js';
 import * as P from '../polynomial.js';
 import type { Polynomial } from '../polynomial.js';
 import { seededRandom } from '../random.js';
-import { splitRationalRoots } from '../roots/rational-roots.js';
+import { rationalParts } from '../roots/rational-roots.js';
 import { spend } from '../steps.js';
 import * as ZX from './integer-polynomial.js';
 import type { IntegerPolynomial } from './integer-polynomial.js';
@@ -144,9 +144,8 @@ function factorRest(a: IntegerPolynomial): IntegerPolynomial[] {
 
 /** The monic irreducible factors of a nonzero polynomial, by ascending degree. */
 export function irreducibleFactors(a: Polynomial): { factor: Polynomial; multiplicity: number }[] {
-  return P.squareFreeFactors(a)
-    .flatMap(({ factor, multiplicity }) => {
-      const { roots, rest } = splitRationalRoots(factor);
+  return rationalParts(a)
+    .flatMap(({ roots, rest, multiplicity }) => {
       const others = factorRest(P.toIntegers(rest)).map((integers) => P.monic(P.fromIntegers(integers)));
       return [...roots.map(P.linear), ...others].map((irreducible) => ({ factor: irreducible, multiplicity }));
     })

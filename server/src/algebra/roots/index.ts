@@ -5,11 +5,10 @@ import * as P from '../polynomial.js';
 import type { Polynomial } from '../polynomial.js';
 import * as Q from '../rational.js';
 import type { Rational } from '../rational.js';
-import { rememberLast } from '../steps.js';
 import { RootDiscs } from './aberth.js';
 import { Balls, refining } from './ball.js';
 import type { Ball } from './ball.js';
-import { splitRationalRoots } from './rational-roots.js';
+import { rationalParts } from './rational-roots.js';
 
 export interface Root {
   readonly multiplicity: number;
@@ -42,11 +41,6 @@ function irrationalRoots(factor: Polynomial, multiplicity: number): Root[] {
     return { multiplicity, real: discs.isReal(index), lower: disc.im < 0n, factor, re, im: first.toFloat(disc.im), enclose };
   });
 }
-
-/** Witnesses, forms and bounds each ask for the poles of the same denominator. */
-const rationalParts = rememberLast(P.equals, (a: Polynomial) =>
-  P.squareFreeFactors(a).map(({ factor, multiplicity }) => ({ multiplicity, ...splitRationalRoots(factor) })),
-);
 
 /** The distinct roots of a nonzero polynomial, both of each complex pair, in no order. */
 export function rootsOf(a: Polynomial): Root[] {

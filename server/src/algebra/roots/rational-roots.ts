@@ -6,7 +6,7 @@ import * as P from '../polynomial.js';
 import type { Polynomial } from '../polynomial.js';
 import * as Q from '../rational.js';
 import type { Rational } from '../rational.js';
-import { spend } from '../steps.js';
+import { rememberLast, spend } from '../steps.js';
 
 /** Few roots of a typed polynomial collide modulo a prime of this size, and all its residues are soon tried. */
 const FIRST_PRIME = 53;
@@ -115,3 +115,8 @@ export function splitRationalRoots(a: Polynomial): { roots: Rational[]; rest: Po
   if (rest.length === 2) return { roots: [...roots, Q.of(-rest[0], rest[1])], rest: P.ONE };
   return { roots, rest: P.fromIntegers(rest, rest[rest.length - 1]) };
 }
+
+/** The same for each square-free factor. Witnesses, forms and bounds each ask for the poles of the same denominator. */
+export const rationalParts = rememberLast(P.equals, (a: Polynomial) =>
+  P.squareFreeFactors(a).map(({ factor, multiplicity }) => ({ multiplicity, ...splitRationalRoots(factor) })),
+);

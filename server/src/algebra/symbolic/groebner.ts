@@ -1,5 +1,5 @@
 /** Buchberger's algorithm, for polynomials without negative powers. */
-import * as ZX from '../factors/integer-polynomial.js';
+import * as P from '../polynomial.js';
 import * as Q from '../rational.js';
 import { spend } from '../steps.js';
 import * as V from './multivariate.js';
@@ -24,7 +24,7 @@ function leadingWith(a: Multivariate, lead: MultivariateTerm): Multivariate {
 
 /** With whole coefficients that have no common factor. */
 function primitive(a: Multivariate): Multivariate {
-  const whole = ZX.primitive(Q.overCommonDenominator(a.map(({ coefficient }) => coefficient)).integers);
+  const whole = P.toIntegers(a.map(({ coefficient }) => coefficient));
   return a.map(({ powers, degree }, k) => ({ coefficient: Q.of(whole[k]), powers, degree }));
 }
 

@@ -36,6 +36,7 @@ const FIELDS = {
 
 /** In characters. A pattern for the end of a text would take long on all of it. */
 const LONGEST_WORD = 100;
+const LAST_NAME = new RegExp(`${NAME}$`, 'u');
 
 function textBefore(document: TextDocument, offset: number): string {
   return document.getText().slice(Math.max(offset - LONGEST_WORD, 0), offset);
@@ -107,7 +108,7 @@ export class PrealCompletion extends DefaultCompletionProvider {
     const { textDocument, parseResult } = document;
     const offset = textDocument.offsetAt(position);
     const last = textBefore(textDocument, offset);
-    const word = new RegExp(`${NAME}$`, 'u').exec(last)?.[0] ?? '';
+    const word = LAST_NAME.exec(last)?.[0] ?? '';
     if (!word && /[\d.]$/.test(last)) return;
     const tokenOffset = offset - word.length;
     const typed = typedBefore(document, tokenOffset) ?? '';

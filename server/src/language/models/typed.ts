@@ -1,4 +1,5 @@
 /** A model, a body or a result in the user's own formulas. They are used only where they give the exact numbers. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
@@ -9,7 +10,7 @@ import { formatExpression } from '../../expression/text.js';
 import { freshName, namesOf } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Constant, Report, Typed } from '../../render/report.js';
-import { indices, selectStates } from '../../systems/connect.js';
+import { selectStates } from '../../systems/connect.js';
 import { haveSameMatrices, namedMatrices, orderOf } from '../../systems/state-space.js';
 import type { AnySystem } from '../../systems/state-space.js';
 import type { Domain } from '../../systems/transfer.js';

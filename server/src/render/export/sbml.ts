@@ -1,4 +1,5 @@
 /** A positive continuous model as reactions, in SBML Level 3 Version 2. Each state is a species, in amounts. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
@@ -7,7 +8,6 @@ import { netOf } from '../../expression/terms.js';
 import { substitute } from '../../expression/tree.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Omission } from '../../protocol.js';
-import { indices } from '../../systems/connect.js';
 import { checkPositivity } from '../../systems/positivity/index.js';
 import { hasDelays, inputsOf, orderOf, outputsOf } from '../../systems/state-space.js';
 import type { Letter } from '../../systems/state-space.js';

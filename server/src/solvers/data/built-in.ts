@@ -1,6 +1,7 @@
 /** The built-in forms that can be fitted, and how each writes a fitted shape in its own parameters. */
 import { Matrix, solve } from 'ml-matrix';
 import { FLOAT_DIGITS, listed } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
@@ -9,7 +10,6 @@ import { multiply, named, negate, ONE, sum, ZERO } from '../../expression/build.
 import { sumOf } from '../../expression/terms.js';
 import { substitute } from '../../expression/tree.js';
 import type { Expression, ExpressionMatrix } from '../../expression/tree.js';
-import { indices } from '../../systems/connect.js';
 import type { Ratio } from '../../systems/markov.js';
 import { cauerModel } from '../forms/physical/cauer.js';
 import { matricesOf } from '../forms/physical/exponentials.js';

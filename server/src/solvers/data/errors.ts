@@ -1,11 +1,11 @@
 /** Standard errors, and what the measurements do not fix, from the singular values of the Jacobian at a fit. */
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { indices } from '../../algebra/lists.js';
 import * as Q from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
 import type { Expression } from '../../expression/tree.js';
 import { columnOf } from '../../numeric/damped.js';
 import { dot, norm } from '../../numeric/vectors.js';
-import { indices } from '../../systems/connect.js';
 import { combinationsOf, expressionOf } from '../declared/form/combinations.js';
 import type { FormFit } from './form-fit.js';
 

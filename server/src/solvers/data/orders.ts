@@ -1,6 +1,6 @@
 /** The best model of each order for a built-in form, and the choice among them by the Bayesian information criterion. */
+import { indices } from '../../algebra/lists.js';
 import { seededRandom } from '../../algebra/random.js';
-import { indices } from '../../systems/connect.js';
 import { Projection } from './projection.js';
 import type { ShapeRules, ShapeFit } from './projection.js';
 import { byCost, isWithin, PERFECT } from './series.js';

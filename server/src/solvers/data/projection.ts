@@ -2,6 +2,7 @@
  * Fits a shape by variable projection (Golub and Pereyra, 1973): only the rates are searched, and at any rates the weights
  * follow by nonnegative least squares. The Jacobian is Kaufman's, which gives the exact gradient.
  */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import { ONE, ZERO } from '../../expression/build.js';
 import { chained, objectiveOf } from '../../fitting/fitter.js';
@@ -12,7 +13,6 @@ import { addMultiple, norm } from '../../numeric/vectors.js';
 import { NO_DAMPING, nonnegativeLeastSquares } from '../../numeric/nonnegative.js';
 import { solveLeastSquares } from '../../numeric/nonlinear.js';
 import type { Objective } from '../../numeric/nonlinear.js';
-import { indices } from '../../systems/connect.js';
 import { responseInTime } from '../../systems/response/at-times.js';
 import { exponentials } from './exponentials.js';
 import { floatFormOf } from './float-form.js';

@@ -1,8 +1,8 @@
 /** Measurements made ready for fits: weighted, and with a short version for the search. */
+import { indices } from '../../algebra/lists.js';
 import { spend } from '../../algebra/steps.js';
 import type { TimeSamples } from '../../fitting/time-response.js';
 import { norm } from '../../numeric/vectors.js';
-import { indices } from '../../systems/connect.js';
 import type { Measurements } from '../../systems/measurements.js';
 
 export interface WeightedSeries {

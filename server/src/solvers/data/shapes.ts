@@ -1,8 +1,8 @@
 /** The models that the built-in forms choose from. Each is linear in its weights C and D. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import { named, negate, ONE, sum, ZERO } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
-import { indices } from '../../systems/connect.js';
 import type { Domain } from '../../systems/transfer.js';
 import type { Structure } from '../../verdicts/structure.js';
 

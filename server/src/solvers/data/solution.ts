@@ -1,12 +1,12 @@
 /** From a fit in floats to values that a reader can use: with their zeros, with short choices, with errors, and in few digits. */
 import { lastPlace } from '../../algebra/decimals.js';
 import { FLOAT_DIGITS } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { evaluateExpression } from '../../expression/compute.js';
 import { columnOf } from '../../numeric/damped.js';
 import { dot } from '../../numeric/vectors.js';
-import { indices } from '../../systems/connect.js';
 import { checkPositivity } from '../../systems/positivity/index.js';
 import { isStable } from '../../systems/stability.js';
 import type { FittedSolution, FittedValues } from '../../verdicts/fit.js';

@@ -3,6 +3,7 @@
  * But each term on the diagonal of A is a rate, so those terms are set to rates that the times can show, and what that
  * leaves free is set so that the response has the size of the measurements.
  */
+import { indices } from '../../algebra/lists.js';
 import { seededRandom } from '../../algebra/random.js';
 import { termsOf } from '../../expression/terms.js';
 import { formatExpression } from '../../expression/text.js';
@@ -15,7 +16,6 @@ import { columnOf, householder } from '../../numeric/damped.js';
 import { dot, norm } from '../../numeric/vectors.js';
 import { solveLeastSquares } from '../../numeric/nonlinear.js';
 import type { Objective } from '../../numeric/nonlinear.js';
-import { indices } from '../../systems/connect.js';
 import { responseInTime } from '../../systems/response/at-times.js';
 import { evaluatorOf } from './float-form.js';
 import type { FloatForm } from './float-form.js';

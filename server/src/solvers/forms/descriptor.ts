@@ -1,8 +1,8 @@
 import { counted, formatBrief } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import type { Matrix } from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
-import { indices } from '../../systems/connect.js';
 import { splitDelayedPolynomialPart } from '../../systems/split.js';
 import { hasDelays, inputsOf, orderOf, outputsOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';

@@ -1,10 +1,10 @@
 import { counted } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
-import { indices } from '../../systems/connect.js';
 import { ratioOf } from '../../systems/markov.js';
 import { overDenominator } from '../../systems/split.js';
 import type { CommonFraction } from '../../systems/split.js';

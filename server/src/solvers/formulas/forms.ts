@@ -1,11 +1,11 @@
 /** The parameters or the entries of a form, as functions of the user's lets. The present values choose the order of the poles. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import type { Factored, FactoredField } from '../../algebra/symbolic/factored.js';
 import type { Grid } from '../../algebra/symbolic/field.js';
 import type { Multivariate } from '../../algebra/symbolic/multivariate.js';
-import { indices } from '../../systems/connect.js';
 import { orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 import type { Options } from '../../verdicts/request.js';

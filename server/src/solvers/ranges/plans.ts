@@ -1,11 +1,11 @@
 /** The conditions of each form, for a system that depends on k. */
 import * as B from '../../algebra/bivariate.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import * as F from '../../algebra/rational-function.js';
 import type { RationalFunction } from '../../algebra/rational-function.js';
 import type { Grid } from '../../algebra/symbolic/field.js';
-import { indices } from '../../systems/connect.js';
 import { entriesOf, inEntry } from '../../systems/transfer.js';
 import type { Options, Request } from '../../verdicts/request.js';
 import { NoMethod } from '../../verdicts/template.js';

@@ -8,6 +8,7 @@ import { factorsInX } from '../../algebra/factors/bivariate.js';
 import { subsets } from '../../algebra/factors/index.js';
 import { formatFraction } from '../../algebra/format.js';
 import { characteristicPolynomial } from '../../algebra/linear/characteristic.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
@@ -18,7 +19,6 @@ import { compareRealRoots, rootsOf } from '../../algebra/roots/index.js';
 import type { Root } from '../../algebra/roots/index.js';
 import { spend } from '../../algebra/steps.js';
 import type { Grid } from '../../algebra/symbolic/field.js';
-import { indices } from '../../systems/connect.js';
 import { coefficientsOf, K, partsOf, polynomialAt } from './scalars.js';
 import type { Coefficients, FunctionOfK } from './scalars.js';
 

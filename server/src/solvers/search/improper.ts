@@ -1,5 +1,6 @@
 /** An improper transfer as a proper one that is fed with the input and its derivatives (discrete: its future values). */
 import * as B from '../../algebra/bivariate.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import type { Matrix } from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
@@ -7,7 +8,6 @@ import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import type { RationalFunction } from '../../algebra/rational-function.js';
 import type { Outcome } from '../forms/form.js';
-import { indices } from '../../systems/connect.js';
 import { delaysIn, orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';
 import { excessDegree } from '../../systems/transfer.js';

@@ -1,12 +1,13 @@
 /** Changes that keep a positive realization's transfer and make it smaller or easier to read. */
 import { formatRational } from '../../algebra/format.js';
 import { explore } from '../../algebra/graph.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import { coefficientsIn } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
-import { indices, scaleStates, selectStates, transposeSystem } from '../../systems/connect.js';
+import { scaleStates, selectStates, transposeSystem } from '../../systems/connect.js';
 import { orderOf } from '../../systems/state-space.js';
 import type { AnySystem, StateSpace } from '../../systems/state-space.js';
 import type { Idle } from '../../verdicts/verdict.js';

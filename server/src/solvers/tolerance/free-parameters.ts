@@ -1,10 +1,10 @@
 /** The numbers of a result that may be rounded, and how the others follow from them. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import { coefficientsIn } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { evaluateExpression, whereDefined } from '../../expression/compute.js';
-import { indices } from '../../systems/connect.js';
 import { lossesOf } from '../../systems/scaling/index.js';
 import { inputsOf, mapMatrices, namedMatrices } from '../../systems/state-space.js';
 import type { AnySystem, Letter } from '../../systems/state-space.js';

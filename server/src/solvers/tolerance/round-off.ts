@@ -1,13 +1,13 @@
 /** Whether round-off in the last typed digit could change what is said of a system. */
 import { lastPlace, significantDigits } from '../../algebra/decimals.js';
 import { formatComplex } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import { support } from '../../algebra/matrix.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import { rootsOf } from '../../algebra/roots/index.js';
-import { indices } from '../../systems/connect.js';
 import { rankedTransfer } from '../../systems/delays/surrogates.js';
 import type { Ratio } from '../../systems/markov.js';
 import type { Target } from '../../systems/target.js';

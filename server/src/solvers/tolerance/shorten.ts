@@ -1,10 +1,10 @@
 /** The fewest digits that keep a result within the tolerance. */
 import { significantDigits } from '../../algebra/decimals.js';
 import { roundToDigits } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { attempt, spend } from '../../algebra/steps.js';
-import { indices } from '../../systems/connect.js';
 import type { FreeParameters, Matrices } from './free-parameters.js';
 
 export interface Criteria {

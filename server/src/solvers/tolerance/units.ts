@@ -1,9 +1,10 @@
 /** Units for the states of a fitted model. A fit leaves them arbitrary, and each can make one entry a short number. */
 import { roundUp } from '../../algebra/decimals.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
-import { indices, scaleStates } from '../../systems/connect.js';
+import { scaleStates } from '../../systems/connect.js';
 import { conserveMass, conservesMass } from '../../systems/scaling/index.js';
 import { orderOf } from '../../systems/state-space.js';
 import type { StateSpace } from '../../systems/state-space.js';

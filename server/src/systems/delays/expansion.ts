@@ -1,9 +1,9 @@
 /** The transfer of a few states with many delayed flows between them, worked out without a division. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
 import * as U from '../../algebra/quasi/polynomial.js';
 import type { QuasiPolynomial } from '../../algebra/quasi/polynomial.js';
-import { indices } from '../connect.js';
 
 type Vector = readonly QuasiPolynomial[];
 

@@ -2,6 +2,7 @@
  * The transfer of matrices whose delays lie far apart. Their delayed flows are cut open, which leaves a system without delays,
  * and joined again one by one. So the work grows with the number of those flows, and not with their lengths.
  */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import type { Matrix } from '../../algebra/matrix.js';
 import * as P from '../../algebra/polynomial.js';
@@ -13,7 +14,6 @@ import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import type { QuasiFunction, RationalFunction } from '../../algebra/rational-function.js';
 import { attempt, spend } from '../../algebra/steps.js';
-import { indices } from '../connect.js';
 import { inputsOf, isDelayed, orderOf, outputsOf } from '../state-space.js';
 import type { AnySystem, StateSpace } from '../state-space.js';
 import { expand } from './expansion.js';

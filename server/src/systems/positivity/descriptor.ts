@@ -5,10 +5,10 @@
  * of the input up to order q are nonnegative, and nothing of higher ones.
  */
 import { independentColumns, solveSquare } from '../../algebra/linear/elimination.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
-import { indices } from '../connect.js';
 import type { Place } from '../verifier/finding.js';
 import type { StateSpace } from '../state-space.js';
 

@@ -1,10 +1,10 @@
 /** A model's impulse or step response at any times, to round-off, with its derivatives. */
+import { indices } from '../../algebra/lists.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
 import { evolve } from '../../numeric/exponential.js';
 import type { Objective } from '../../numeric/nonlinear.js';
-import { indices } from '../connect.js';
 import type { Layout, EntryPosition } from '../layout.js';
 import type { AnySystem } from '../state-space.js';
 import type { Domain } from '../transfer.js';

@@ -1,11 +1,12 @@
 /** Units for the states of a positive system in which they read as amounts of material. The transfer stays exactly the same. */
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import type { Matrix } from '../../algebra/matrix.js';
 import { coefficientsIn, undelayed } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { attempt } from '../../algebra/steps.js';
-import { indices, reverseStates, scaleStates } from '../connect.js';
+import { reverseStates, scaleStates } from '../connect.js';
 import { inputsOf, mapMatrices, outputsOf } from '../state-space.js';
 import type { AnySystem } from '../state-space.js';
 import { balance } from './balance.js';

@@ -1,12 +1,12 @@
 /** A positive system as compartments and the flows between them. Scaling state i by vᵢ turns a flow from j to i into vᵢ/vⱼ times as much. */
 import { explore, stronglyConnected } from '../../algebra/graph.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import type { Matrix, Vector } from '../../algebra/matrix.js';
 import { coefficientsIn } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { spend } from '../../algebra/steps.js';
-import { indices } from '../connect.js';
 import { orderOf } from '../state-space.js';
 import type { AnySystem } from '../state-space.js';
 

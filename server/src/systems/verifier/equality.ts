@@ -1,10 +1,10 @@
 /** Whether two transfers are exactly equal. */
 import * as Z from '../../algebra/integer.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import * as F from '../../algebra/rational-function.js';
 import { spend } from '../../algebra/steps.js';
-import { indices } from '../connect.js';
 import { markovOfMatrices, markovOfRatio, ratioOf } from '../markov.js';
 import type { MarkovParameter } from '../markov.js';
 import { splitPolynomialPart } from '../split.js';

@@ -1,6 +1,6 @@
 /** The measured points with the model's response through them, and the residuals below. */
+import { indices } from '../../../algebra/lists.js';
 import { attempt } from '../../../algebra/steps.js';
-import { indices } from '../../../systems/connect.js';
 import { residualsOf, whyNotMeasurable } from '../../../systems/measurements.js';
 import type { Measurements } from '../../../systems/measurements.js';
 import { responseOf } from '../../../systems/response/at-times.js';

@@ -1,11 +1,12 @@
 import * as B from '../../../algebra/bivariate.js';
 import type { Bivariate } from '../../../algebra/bivariate.js';
 import { formatBrief } from '../../../algebra/format.js';
+import { indices } from '../../../algebra/lists.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
-import { indices, selectStates } from '../../../systems/connect.js';
+import { selectStates } from '../../../systems/connect.js';
 import { overDelayedDenominator, isRetarded } from '../../../systems/split.js';
 import type { CommonFraction } from '../../../systems/split.js';
 import { orderOf } from '../../../systems/state-space.js';

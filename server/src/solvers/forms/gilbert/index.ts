@@ -1,6 +1,7 @@
 import { bitsFor } from '../../../algebra/decimals.js';
 import * as ZX from '../../../algebra/factors/integer-polynomial.js';
 import { formatBrief, formatRounded, roundToDigits } from '../../../algebra/format.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
@@ -10,7 +11,7 @@ import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { formatRootAs, valueAt, vanishesAt } from '../../../algebra/roots/index.js';
 import type { Root } from '../../../algebra/roots/index.js';
-import { assemble, indices, strictlyProperSystem } from '../../../systems/connect.js';
+import { assemble, strictlyProperSystem } from '../../../systems/connect.js';
 import type { Block } from '../../../systems/connect.js';
 import { ratioOf } from '../../../systems/markov.js';
 import { overDenominator } from '../../../systems/split.js';

@@ -1,13 +1,12 @@
 /** A matrix for a polynomial, with a block for each group of its factors. */
 import { irreducibleFactors, subsets } from '../../../algebra/factors/index.js';
 import { abridge, formatPolynomial } from '../../../algebra/format.js';
-import { repeated } from '../../../algebra/lists.js';
+import { indices, repeated } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
-import { indices } from '../../../systems/connect.js';
 import { isMetzler, patternMatrix } from './pattern.js';
 
 /** For trying every grouping with blocks that take no search. */

@@ -1,4 +1,5 @@
 import { abridge, formatBrief, formatPolynomial } from '../../../algebra/format.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix, Vector } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -6,7 +7,6 @@ import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import { allRationalRoots, formatRoot, compareRealRoots, rootsOf } from '../../../algebra/roots/index.js';
 import { attempt } from '../../../algebra/steps.js';
-import { indices } from '../../../systems/connect.js';
 import { bareStateMatrix } from '../../../systems/state-space.js';
 import { formatList } from '../common/row-blocks.js';
 import { badOption, fails, PAPERS } from '../form.js';

@@ -1,10 +1,11 @@
 /** The pattern A_M1: ones above the diagonal, a one in the lower left corner, and a free last column. */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix, Vector } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
-import { indices, selectStates } from '../../../systems/connect.js';
+import { selectStates } from '../../../systems/connect.js';
 import { bareStateMatrix } from '../../../systems/state-space.js';
 import type { Options } from '../../../verdicts/request.js';
 

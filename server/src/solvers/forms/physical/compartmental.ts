@@ -1,11 +1,12 @@
 import * as B from '../../../algebra/bivariate.js';
 import { formatBrief } from '../../../algebra/format.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import { coefficientsIn } from '../../../algebra/quasi/terms.js';
 import * as Q from '../../../algebra/rational.js';
 import { formatRootAs, rootsOf, signAt } from '../../../algebra/roots/index.js';
-import { assemble, indices } from '../../../systems/connect.js';
+import { assemble } from '../../../systems/connect.js';
 import type { Block } from '../../../systems/connect.js';
 import { asCompartments, dosesOf, lossesOf } from '../../../systems/scaling/index.js';
 import { commonDenominator, isRetarded } from '../../../systems/split.js';

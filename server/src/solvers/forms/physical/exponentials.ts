@@ -1,6 +1,7 @@
 /** What `mammillary`, `catenary` and `cauer` share: each exists just for a sum of decaying exponentials with positive weights. */
 import * as B from '../../../algebra/bivariate.js';
 import { counted, formatBrief, formatRounded } from '../../../algebra/format.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
@@ -10,7 +11,6 @@ import { formatRootAs, signAt, valueAt } from '../../../algebra/roots/index.js';
 import { divide, multiply, named, ONE, ZERO } from '../../../expression/build.js';
 import { evaluateExpression } from '../../../expression/compute.js';
 import type { Expression, ExpressionMatrix } from '../../../expression/tree.js';
-import { indices } from '../../../systems/connect.js';
 import { ratioOf } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { delaysIn, inputsOf, outputsOf } from '../../../systems/state-space.js';

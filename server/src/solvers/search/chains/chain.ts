@@ -2,6 +2,7 @@
  * The chain: nodes on the diagonal, ones below it, and feedback from the last state. With v₁ = b and
  * v_(k+1) = (A − x_k) v_k it is positive where every c·v_k ≥ 0 and A v_N is a nonnegative combination of the v_k.
  */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Vector } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -10,7 +11,7 @@ import { seededRandom } from '../../../algebra/random.js';
 import * as Q from '../../../algebra/rational.js';
 import { chainMatrix } from '../../forms/common/row-blocks.js';
 import { isMetzler } from '../../forms/metzler/pattern.js';
-import { indices, strictlyProperSystem } from '../../../systems/connect.js';
+import { strictlyProperSystem } from '../../../systems/connect.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import type { Domain } from '../../../systems/transfer.js';
 import { nonnegativeSupport } from '../../../numeric/nonnegative.js';

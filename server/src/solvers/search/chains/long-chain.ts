@@ -1,9 +1,8 @@
 /** Chains whose nodes follow from the poles by a rule. They need no descent, so they reach orders at which one fails. */
-import { repeated } from '../../../algebra/lists.js';
+import { indices, repeated } from '../../../algebra/lists.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
-import { indices } from '../../../systems/connect.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import type { Domain } from '../../../systems/transfer.js';
 import { dot } from '../../../numeric/vectors.js';

@@ -1,7 +1,7 @@
 /** A system in the coordinates and units in which a cone is fitted to it, and the way back. */
 import { inverse, Matrix } from 'ml-matrix';
+import { indices } from '../../../algebra/lists.js';
 import { spend } from '../../../algebra/steps.js';
-import { indices } from '../../../systems/connect.js';
 import type { Domain } from '../../../systems/transfer.js';
 import type { Conditions, Cone } from './cone.js';
 import { joined, products, withUnitRows } from '../../../numeric/flat.js';

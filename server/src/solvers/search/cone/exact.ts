@@ -4,10 +4,10 @@
  */
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { inverse, solveSquare } from '../../../algebra/linear/elimination.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as Q from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
-import { indices } from '../../../systems/connect.js';
 import { checkPositivity } from '../../../systems/positivity/index.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import type { MinimalRealization, ObserverForm } from '../fit/families/minimal.js';

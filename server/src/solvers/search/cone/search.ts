@@ -1,7 +1,7 @@
 /** From cones with generators to spare to ever smaller ones. */
+import { indices } from '../../../algebra/lists.js';
 import { nonnegativeLeastSquares } from '../../../numeric/nonnegative.js';
 import { norm } from '../../../numeric/vectors.js';
-import { indices } from '../../../systems/connect.js';
 import type { Conditions, Cone } from './cone.js';
 import { fitRoughly } from './fit.js';
 import { joined, products, rowOf, withUnitRows } from '../../../numeric/flat.js';

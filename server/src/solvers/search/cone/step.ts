@@ -2,11 +2,11 @@
  * The Gauss-Newton step of the generators. Its matrix has n⁴ entries and is never formed: a product with it takes a few
  * n×n products, and conjugate gradients need about ten of those once the block of each generator is factored.
  */
+import { indices } from '../../../algebra/lists.js';
 import { spend } from '../../../algebra/steps.js';
 import { factorize, substitute, substituteForward } from '../../../numeric/cholesky.js';
 import { conjugateGradients } from '../../../numeric/conjugate-gradients.js';
 import { addMultiple, dot } from '../../../numeric/vectors.js';
-import { indices } from '../../../systems/connect.js';
 import { RIDGE, signedIn } from './cone.js';
 import type { Conditions, Cone } from './cone.js';
 import { copyOf, joined, products, rowOf, timesBlocks, transposed, zeroed } from '../../../numeric/flat.js';

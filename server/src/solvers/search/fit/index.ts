@@ -1,10 +1,10 @@
 /** The stages that fit a realization in floats and then make it exact. */
 import * as B from '../../../algebra/bivariate.js';
 import type { Bivariate } from '../../../algebra/bivariate.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import { rootsOf } from '../../../algebra/roots/index.js';
-import { indices } from '../../../systems/connect.js';
 import { mcMillanDegree } from '../../../systems/degree.js';
 import { commonDenominator, overDelayedDenominator } from '../../../systems/split.js';
 import type { CommonFraction } from '../../../systems/split.js';

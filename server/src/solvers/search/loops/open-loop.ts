@@ -2,13 +2,13 @@
 import * as B from '../../../algebra/bivariate.js';
 import type { Bivariate } from '../../../algebra/bivariate.js';
 import { factorsInX } from '../../../algebra/factors/bivariate.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { spend } from '../../../algebra/steps.js';
-import { indices } from '../../../systems/connect.js';
 import { overDelayedDenominator, seriesInW } from '../../../systems/split.js';
 import { inputsOf, orderOf } from '../../../systems/state-space.js';
 import type { StateSpace } from '../../../systems/state-space.js';

@@ -4,13 +4,14 @@ import type { Bivariate } from '../../../algebra/bivariate.js';
 import { factorsInX } from '../../../algebra/factors/bivariate.js';
 import { subsets } from '../../../algebra/factors/index.js';
 import { solveSquare } from '../../../algebra/linear/elimination.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
 import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
-import { assemble, indices } from '../../../systems/connect.js';
+import { assemble } from '../../../systems/connect.js';
 import { orderOf } from '../../../systems/state-space.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 

@@ -1,6 +1,7 @@
 /** A discrete response as a sum of pure cycles, each a ring z^k − c, and a rest. Rings of one radius share their positive pole. */
 import * as B from '../../../algebra/bivariate.js';
 import { irreducibleFactors } from '../../../algebra/factors/index.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Vector } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
@@ -9,7 +10,7 @@ import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
-import { indices, strictlyProperSystem } from '../../../systems/connect.js';
+import { strictlyProperSystem } from '../../../systems/connect.js';
 import type { CommonFraction } from '../../../systems/split.js';
 import type { StateSpace } from '../../../systems/state-space.js';
 import { nonnegativeSupport } from '../../../numeric/nonnegative.js';

@@ -1,11 +1,12 @@
 /** Discrete dead times as delay lines: states that hold past values. The rest of the model then keeps its own numbers. */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { throughDelayedInputs } from '../../forms/delayed/inputs.js';
-import { indices, strictlyProperSystem, transposeSystem } from '../../../systems/connect.js';
+import { strictlyProperSystem, transposeSystem } from '../../../systems/connect.js';
 import { markovOfRatio, overMonic, ratioOf, reduced, take } from '../../../systems/markov.js';
 import { inputsOf, orderOf } from '../../../systems/state-space.js';
 import type { StateSpace } from '../../../systems/state-space.js';

@@ -1,8 +1,9 @@
 /** The stages that realize parts of a transfer apart. */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as Q from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
-import { assemble, indices, transposeSystem } from '../../../systems/connect.js';
+import { assemble, transposeSystem } from '../../../systems/connect.js';
 import { mcMillanDegree } from '../../../systems/degree.js';
 import { ratioOf } from '../../../systems/markov.js';
 import { overDenominator } from '../../../systems/split.js';

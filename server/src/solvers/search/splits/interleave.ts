@@ -1,4 +1,5 @@
 /** The polyphase decomposition: a periodic discrete response is several without a period, taken in turn. */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../algebra/polynomial.js';
@@ -6,7 +7,7 @@ import * as Q from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
 import { spend } from '../../../algebra/steps.js';
-import { indices, strictlyProperSystem } from '../../../systems/connect.js';
+import { strictlyProperSystem } from '../../../systems/connect.js';
 import { markovOfRatio, numeratorFromMarkov, powerSums, reduced, take } from '../../../systems/markov.js';
 import type { Ratio } from '../../../systems/markov.js';
 import { inputsOf, orderOf } from '../../../systems/state-space.js';

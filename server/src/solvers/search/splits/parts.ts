@@ -1,9 +1,10 @@
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as F from '../../../algebra/rational-function.js';
 import { spend, stepsSpent } from '../../../algebra/steps.js';
 import { aroundFeedthrough } from '../../forms/common/feedthrough.js';
 import type { Step } from '../../../verdicts/verdict.js';
-import { assemble, indices } from '../../../systems/connect.js';
+import { assemble } from '../../../systems/connect.js';
 import type { Transfer } from '../../../systems/transfer.js';
 import { method, outcomeOf } from '../candidate.js';
 import type { Candidate } from '../candidate.js';

@@ -1,11 +1,11 @@
 /** Outputs that are nonnegative combinations of others need no states of their own. */
 import { independentColumns } from '../../../algebra/linear/elimination.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import type { Matrix } from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
-import { indices } from '../../../systems/connect.js';
 import { overDenominator } from '../../../systems/split.js';
 import type { Transfer } from '../../../systems/transfer.js';
 import { nonnegativeSupport } from '../../../numeric/nonnegative.js';

@@ -1,11 +1,11 @@
 /** Fits the entries of a positive model to the samples, with a bound at zero under all but a continuous diagonal. */
+import { indices } from '../../../algebra/lists.js';
 import { attempt } from '../../../algebra/steps.js';
 import { errorsOf } from '../../../fitting/frequency-response.js';
 import { CLOSE_ENOUGH, largest, levelErrors } from '../../../fitting/minimax.js';
 import { columnOf, normalEquations } from '../../../numeric/damped.js';
 import { norm } from '../../../numeric/vectors.js';
 import { solveLeastSquares } from '../../../numeric/nonlinear.js';
-import { indices } from '../../../systems/connect.js';
 import { isDiagonal, objectiveFor, valuesOf } from './model.js';
 import type { FreeEntries } from './model.js';
 import type { Samples } from './samples.js';

@@ -1,10 +1,10 @@
 /** The search in floats for a positive model near a transfer. It only proposes. */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import { seededRandom } from '../../../algebra/random.js';
 import { attempt } from '../../../algebra/steps.js';
 import { errorsOf } from '../../../fitting/frequency-response.js';
 import { largest } from '../../../fitting/minimax.js';
-import { indices } from '../../../systems/connect.js';
 import { subjectOf } from '../subject.js';
 import { descend, polished, thinned, without } from './descend.js';
 import type { Fit } from './descend.js';

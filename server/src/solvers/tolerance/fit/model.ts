@@ -1,4 +1,5 @@
 /** A positive model in floats, as a list of the entries that may be nonzero, and its error at the samples. */
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as Q from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
@@ -6,7 +7,6 @@ import type { EntryPosition } from '../../../fitting/fitter.js';
 import { errorsOf, inFrequency } from '../../../fitting/frequency-response.js';
 import { largest } from '../../../fitting/minimax.js';
 import type { Objective } from '../../../numeric/nonlinear.js';
-import { indices } from '../../../systems/connect.js';
 import { namedMatrices, orderOf } from '../../../systems/state-space.js';
 import type { Letter, StateSpace } from '../../../systems/state-space.js';
 import type { Samples } from './samples.js';

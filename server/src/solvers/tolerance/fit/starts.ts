@@ -1,11 +1,11 @@
 /** Positive models to start a fit from. */
 import * as B from '../../../algebra/bivariate.js';
+import { indices } from '../../../algebra/lists.js';
 import * as M from '../../../algebra/matrix.js';
 import * as P from '../../../algebra/polynomial.js';
 import * as Q from '../../../algebra/rational.js';
 import { delaysOf, fromAxis } from '../../../fitting/frequencies.js';
 import type { Complex } from '../../../numeric/complex.js';
-import { indices } from '../../../systems/connect.js';
 import { crossing } from '../../../systems/tolerance/contour.js';
 import { isDiagonal, residualsOf } from './model.js';
 import type { ModelEntry, FreeEntries } from './model.js';

@@ -3,12 +3,12 @@
  * identity as its controllability Gramian, however close or repeated its poles, so one symmetric eigenproblem balances it.
  */
 import { EigenvalueDecomposition, Matrix, QrDecomposition } from 'ml-matrix';
+import { indices } from '../../../algebra/lists.js';
 import * as Q from '../../../algebra/rational.js';
 import { spend } from '../../../algebra/steps.js';
 import { evaluator } from '../../../fitting/frequencies.js';
 import { divide, modulus, multiply, ONE, ZERO } from '../../../numeric/complex.js';
 import type { Complex } from '../../../numeric/complex.js';
-import { indices } from '../../../systems/connect.js';
 import { contracted, finite, squaresOf, sumOf } from '../../search/cone/float-system.js';
 import type { FloatMatrices } from '../../search/cone/float-system.js';
 import type { Samples } from './samples.js';

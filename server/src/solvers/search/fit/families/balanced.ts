@@ -1,8 +1,8 @@
 /** A minimal realization in long numbers whose states are about as easy to reach as to see, so that floats hold it well. */
 import type { FixedPoint } from '../../../../algebra/fixed-point.js';
 import * as Z from '../../../../algebra/integer.js';
+import { indices } from '../../../../algebra/lists.js';
 import * as M from '../../../../algebra/matrix.js';
-import { indices } from '../../../../systems/connect.js';
 import type { Dimensions } from './units.js';
 
 /** In bits below 1. The result is that much less accurate than the arithmetic. */

@@ -5,12 +5,12 @@
  */
 import * as B from '../../../../algebra/bivariate.js';
 import type { Bivariate } from '../../../../algebra/bivariate.js';
+import { indices } from '../../../../algebra/lists.js';
 import * as P from '../../../../algebra/polynomial.js';
 import * as Q from '../../../../algebra/rational.js';
 import { rootsOf } from '../../../../algebra/roots/index.js';
 import type { Root } from '../../../../algebra/roots/index.js';
 import { spend } from '../../../../algebra/steps.js';
-import { indices } from '../../../../systems/connect.js';
 import type { CommonFraction } from '../../../../systems/split.js';
 import type { Domain } from '../../../../systems/transfer.js';
 import { layoutOf, startingNodes } from '../../chains/nodes.js';

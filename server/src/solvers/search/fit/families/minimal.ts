@@ -1,9 +1,9 @@
 /** A minimal realization of a transfer without delays, in the units of a fit and to any precision. */
 import { FixedPoint } from '../../../../algebra/fixed-point.js';
 import { independentColumns, solveLinear } from '../../../../algebra/linear/elimination.js';
+import { indices } from '../../../../algebra/lists.js';
 import * as M from '../../../../algebra/matrix.js';
 import * as Q from '../../../../algebra/rational.js';
-import { indices } from '../../../../systems/connect.js';
 import { ratioOf, reduced } from '../../../../systems/markov.js';
 import type { MarkovParameter } from '../../../../systems/markov.js';
 import { commonDenominator } from '../../../../systems/split.js';

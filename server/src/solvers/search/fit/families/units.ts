@@ -1,12 +1,12 @@
 /** The units in which a fit sees a transfer, and the way from its entries back to a system. */
 import { roundToDigits } from '../../../../algebra/format.js';
+import { indices } from '../../../../algebra/lists.js';
 import * as M from '../../../../algebra/matrix.js';
 import * as P from '../../../../algebra/polynomial.js';
 import type { Polynomial } from '../../../../algebra/polynomial.js';
 import * as Q from '../../../../algebra/rational.js';
 import type { Rational } from '../../../../algebra/rational.js';
 import { rootsOf } from '../../../../algebra/roots/index.js';
-import { indices } from '../../../../systems/connect.js';
 import { markovOfRatio, overMonic, take } from '../../../../systems/markov.js';
 import type { Ratio, MarkovParameter } from '../../../../systems/markov.js';
 import { delaysIn } from '../../../../systems/state-space.js';
