@@ -158,6 +158,8 @@ test.each([
   ['m <- rxode2({\n cl <- 1; v <- 2; q <- 3; q2 <- 4; v3 <- 5; vp <- 6\n cp <- linCmt()\n})', /^3: .*not clear/],
   ['m <- rxode2({\n k <- 1; v <- 2; k12 <- 3; k31 <- 4\n cp <- linCmt()\n})', /^3: .*not clear/],
   ['$CMT A\n$MAIN\nint k = 2.5;\n$ODE\ndxdt_A = -k*A;', /^3: .*whole number/],
+  ['$CMT A\n$MAIN\nbool b = 1;\n$ODE\ndouble b = 3;\ndxdt_A = -b*A;', /^5: b .*another type/],
+  ['$PARAM K = 1\n$CMT A\n$MAIN\nbool b = 1;\nif (K > 0) { int b = 2; }\nb = 3;\n$ODE\ndxdt_A = -b*A;', /^5: b .*another type/],
   ['$CMT A\n$MAIN\nbool b = 1;\nb /= 2;\n$ODE\ndxdt_A = -b*A;', /^4: .*whole number/],
   ['$CMT A\n$MAIN\ndouble k = A;\n$ODE\ndxdt_A = -k;', /^3: .*records/],
   ['$CMT A\n$MAIN\ndouble k = 1;\n$ODE\nk = 2*k;\ndxdt_A = -k*A;', /^5: .*each step/],

@@ -41,6 +41,7 @@ function withoutScript(text: string): string | undefined {
 class Mrgsolve {
   private readonly reader: EquationReader;
   private readonly macros = new Map<string, readonly Token[]>();
+  private readonly declared = new Set<string>();
   private readonly integers = new Map<string, 'int' | 'bool'>();
   private readonly captured: string[] = [];
 
@@ -208,9 +209,14 @@ class Mrgsolve {
   private declaration(tokens: readonly Token[], isGlobal: boolean): boolean {
     const end = tokens.findIndex((token) => !isName(token, ...TYPES));
     const types = tokens.slice(0, Math.max(end, 0)).map(({ text }) => text);
+    const integer = (['bool', 'int'] as const).find((type) => types.includes(type));
     for (const part of types.length > 0 ? separated(tokens.slice(types.length), ',') : []) {
       const name = part[0]?.text ?? refuse('A name is missing here.');
-      if (types.includes('int') || types.includes('bool')) this.integers.set(name, types.includes('bool') ? 'bool' : 'int');
+      // A name stands for one variable in all blocks, so a second type would change how the first is rounded.
+      if (this.declared.has(name) && this.integers.get(name) !== integer)
+        refuse(`${name} has already been declared with another type.`, part[0].line);
+      this.declared.add(name);
+      if (integer) this.integers.set(name, integer);
       if (types.includes('capture')) this.captured.push(name);
       if (part.length > 1 && !isSign(part[1], '='))
         refuse(`This ${isGlobal ? 'function or array' : 'declaration'} cannot be translated.`);
