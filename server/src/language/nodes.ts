@@ -37,7 +37,10 @@ export function propertySpan(node: AstNode, property: string, index?: number): S
   return spanOfCst(GrammarUtils.findNodeForProperty(node.$cstNode, property, index) ?? (node.$cstNode as CstNode));
 }
 
-/** For what follows from a node and from what it names, which stay the same while it lives. It may move, so keep no offset. */
+/**
+ * For what follows from a node, a model or a body. Each lives only while its text and all that it names stay the same.
+ * It may move, so keep no offset.
+ */
 export function remembered<T, Key extends object = AstNode>(find: (key: Key) => T): (key: Key) => T {
   const known = new WeakMap<Key, T>();
   return (key) => {

@@ -17,6 +17,7 @@ import { isMatrix, readMatrix } from './matrices.js';
 
 /** `G =`, or Octave's `G.a =`, with what follows on the line. */
 const NAMING = new RegExp(String.raw`^(?:(${NAME})\.)?(${NAME})(?:\([sz]\))? =(?: (.*))?$`, 'u');
+const FIRST_NAME = new RegExp(`^${NAME}`, 'u');
 const OPENING =
   /^(?:<(?:TransferFunction|StateSpace|LinearIOSystem)>: (.*)|(?:\w+\.)?(?:TransferFunction|StateSpace)(?:\{(?:\w+\.)?(Continuous|Discrete)?.*\}|:)|Transfer function:|Zero\/pole\/gain:)$/;
 const CLOSING =
@@ -162,7 +163,7 @@ export function readDisplays(text: string, symbols: SymbolTable): void {
       const command = text.slice(prompt[0].length).trim();
       finish();
       display.name = SHOWN.exec(command)?.[1] ?? NAMING.exec(command)?.[2];
-      const changed = /=|<-/.test(command) && new RegExp(`^${NAME}`, 'u').exec(command)?.[0];
+      const changed = /=|<-/.test(command) && FIRST_NAME.exec(command)?.[0];
       if (changed && symbols.has(changed)) changes.set(changed, number);
       if (command && !SHOWN.test(command)) symbols.comment(number, `Typed: ${command}`);
     } else if (/^[%#]/.test(text) && !/^#\d+:/.test(text)) symbols.comment(number, text.replace(/^[%#]+/, ''));

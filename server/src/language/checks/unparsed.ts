@@ -6,6 +6,7 @@ import { builtinNamed } from '../values/builtins.js';
 
 /** A longer line was not typed, and an open bracket would make the whole file one. */
 const MOST_LEXEMES = 1000;
+const LEFT_SIDE = new RegExp(String.raw`^(${NAME})(?:[([]([a-z])([+-]\d+)?[)\]])?$`, 'u');
 
 /** A statement or a member. */
 export interface UnparsedLine extends Span {
@@ -48,8 +49,8 @@ export function lineAt(text: string, start: number): UnparsedLine | undefined {
 
 /** Of a head such as `G`, `G(s)` or `x[k+1]`, whose index is one of the `letters`. */
 export function leftSideOf(head: string, letters: string): { name?: string; index?: string; shift?: string } {
-  const [, name, index, shift] = new RegExp(String.raw`^(${NAME})(?:[([]([${letters}])([+-]\d+)?[)\]])?$`, 'u').exec(head) ?? [];
-  return { name, index, shift };
+  const [, name, index, shift] = LEFT_SIDE.exec(head) ?? [];
+  return index && !letters.includes(index) ? {} : { name, index, shift };
 }
 
 /** A name without a meaning may be a signal. */

@@ -41,17 +41,17 @@ function floatEntries(system: AnySystem): Map<string, number> {
   return sums;
 }
 
-function distance(anchor: Baseline, { system, parametric }: Pick<Realized, 'system' | 'parametric'>): number {
-  const old = anchor.system && floatEntries(anchor.system);
+function distance(baseline: Baseline, { system, parametric }: Pick<Realized, 'system' | 'parametric'>): number {
+  const old = baseline.system && floatEntries(baseline.system);
   const ofEntries = [...floatEntries(system)].map(([place, value]) => relativeGap(value, old?.get(place) ?? value));
   const ofValues = (parametric?.parameters ?? []).map(({ name, value }) =>
-    relativeGap(Q.toFloat(value), Q.toFloat(anchor.values.get(name) ?? value)),
+    relativeGap(Q.toFloat(value), Q.toFloat(baseline.values.get(name) ?? value)),
   );
   return [...ofEntries, ...ofValues].reduce((sum, gap) => sum + gap, 0);
 }
 
-export function closest<T extends Pick<Realized, 'system' | 'parametric'>>(anchor: Baseline, solutions: readonly T[]): T {
-  return solutions.reduce((best, next) => (distance(anchor, next) < distance(anchor, best) ? next : best));
+export function closest<T extends Pick<Realized, 'system' | 'parametric'>>(baseline: Baseline, solutions: readonly T[]): T {
+  return solutions.reduce((best, next) => (distance(baseline, next) < distance(baseline, best) ? next : best));
 }
 
 /**
@@ -61,10 +61,10 @@ export function closest<T extends Pick<Realized, 'system' | 'parametric'>>(ancho
 export function nearestSolution(
   { model, request, budget }: SolveInput,
   verdict: Realized,
-  anchor: Baseline,
+  baseline: Baseline,
   lookup: Lookup,
 ): Realized {
-  const start = closest(anchor, solutionsOf(verdict));
+  const start = closest(baseline, solutionsOf(verdict));
   const { structure } = request;
   const { parametric, undetermined = [] } = start;
   if (!structure || !parametric) return start;
@@ -74,7 +74,7 @@ export function nearestSolution(
   const isChoice = ({ value }: Parameter): number => Number(Q.equals(value, Q.ONE));
   const wishes = parametric.parameters
     .toSorted((a, b) => isChoice(b) - isChoice(a))
-    .flatMap(({ name }) => [anchor.values.get(name) ?? []].flat().map((value) => ({ name, value })))
+    .flatMap(({ name }) => [baseline.values.get(name) ?? []].flat().map((value) => ({ name, value })))
     .filter(({ name, value }) => undetermined.includes(name) && !Q.isNegative(value));
   let [best, open, known] = [start, undetermined, new Map<string, Rational>()];
   for (const { name, value } of wishes) {
@@ -84,7 +84,7 @@ export function nearestSolution(
     const answer = lookup(solveJob(model, { ...request, structure: withKnown(structure, more) }, SHARE_TO_REFINE * budget));
     const solutions = answer?.status === 'realized' ? solutionsOf(answer).filter((each) => each.exact || !start.exact) : [];
     if (solutions.length === 0) continue;
-    const next = closest(anchor, solutions);
+    const next = closest(baseline, solutions);
     const parameters = parametric.parameters.map((each) => ({
       ...each,
       value: more.get(each.name) ?? valueIn(next, each.name) ?? each.value,

@@ -5,16 +5,14 @@ import type { InDelay } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
 import { isNumber } from '../../expression/build.js';
 import { formatExpression } from '../../expression/text.js';
-import type { Expression } from '../../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../../expression/tree.js';
 import type { ModelEntries, MemberLines } from '../../render/layouts.js';
 import type { Implied } from '../models/ports.js';
-
-type Entries = readonly (readonly Expression[])[];
 
 /** `allowed` says which ports may be left out. They are where reading the text gives the same matrices again. */
 export function impliedBy({ A, B, C, D }: ModelEntries, allowed: Implied, hasInitial: boolean): Implied {
   const order = undelayed(A).length;
-  const isIdentity = (list: InDelay<Entries>): boolean =>
+  const isIdentity = (list: InDelay<ExpressionMatrix>): boolean =>
     order > 0 &&
     undelayed(list).length === order &&
     M.width(undelayed(list)) === order &&
@@ -37,10 +35,10 @@ export function declaredPart(layout: ModelEntries, implied: Implied, hasInitial:
   const outputs = <T>(rows: readonly T[]): T[] => rows.slice(0, implied.outputs ? 0 : undefined);
   return {
     ...layout,
-    B: mapTerms(B, (entries): Entries => entries.map(inputs)),
+    B: mapTerms(B, (entries): ExpressionMatrix => entries.map(inputs)),
     C: outputs(C),
     // D keeps its rows, since its width is the number of inputs.
-    D: mapTerms(D, (entries): Entries => entries.map(inputs)),
+    D: mapTerms(D, (entries): ExpressionMatrix => entries.map(inputs)),
     names: {
       states: names?.states,
       inputs: names?.inputs && inputs(names.inputs),

@@ -93,8 +93,8 @@ function solvedValues(
   const verdict = structure.unknowns.length > 0 ? lookup(solveJob(model, own, SHARE_TO_REFINE * solve.budget)) : undefined;
   if (verdict?.status !== 'realized') return undefined;
   const places = stateOrder(structure.states, subject.form?.names?.states);
-  const anchor = { system: places ? selectStates(result.system, places) : result.system, values };
-  const found = nearestSolution({ model, request: own, budget: solve.budget }, verdict, anchor, lookup);
+  const baseline = { system: places ? selectStates(result.system, places) : result.system, values };
+  const found = nearestSolution({ model, request: own, budget: solve.budget }, verdict, baseline, lookup);
   const asked = { ...request, options: { ...request.options, ...(found.tolerance && { tolerance: found.tolerance }) } };
   const system = inFormOrder(subject, body, found.system);
   const findings = lookup(claimJob({ ...model, key: `${model.key}|update|${keyOfSystem(system)}` }, asked, system, solve.budget));

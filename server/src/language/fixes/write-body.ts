@@ -104,8 +104,8 @@ export function nearestToBody(
 ): Realized | undefined {
   const { model, form } = subject;
   if (!form) return verdict;
-  const anchor = baselineOf(analysis, subject, verdict);
-  return onceAnswered(lookup, (known) => nearestSolution({ model, request, budget: analysis.budget }, verdict, anchor, known));
+  const baseline = baselineOf(analysis, subject, verdict);
+  return onceAnswered(lookup, (known) => nearestSolution({ model, request, budget: analysis.budget }, verdict, baseline, known));
 }
 
 /** Makes the statement ask `request` and hold a new body. A system gets a new statement. */

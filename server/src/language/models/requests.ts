@@ -3,13 +3,13 @@ import * as M from '../../algebra/matrix.js';
 import * as Q from '../../algebra/rational.js';
 import { formNamed, FORMS, MOST_RESULT_DIGITS, OPTIONS, optionsOf } from '../../engine/index.js';
 import type { OptionName, Options, Request } from '../../engine/index.js';
-import { collecting, refuse, replacement } from '../diagnostic.js';
+import { collecting, refuse } from '../diagnostic.js';
 import type { Span } from '../diagnostic.js';
 import { isForm } from '../generated/ast.js';
 import type { Expression, Option, Realize } from '../generated/ast.js';
 import { LIMITS } from '../limits.js';
 import { bareFactor, nameSpan, propertySpan, spanOf } from '../nodes.js';
-import { nearest } from '../spelling.js';
+import { correction, nearest } from '../spelling.js';
 import type { Formulas } from '../values/formulas.js';
 import { asNumber, asNumbers, asVector, describe } from '../values/value.js';
 import type { Value } from '../values/value.js';
@@ -25,7 +25,7 @@ interface Word extends Span {
 function refuseWord(word: Word, message: string, known: readonly string[], what: string): never {
   const meant = nearest(word.text, known);
   refuse('bad-option', word, `${message} ${meant ? `Did you mean ${meant}?` : `The ${what} are ${known.join(', ')}.`}`, {
-    fixes: meant ? [replacement(`Change to ${meant}`, word, meant)] : [],
+    fixes: correction(word, meant),
   });
 }
 
@@ -33,10 +33,7 @@ function readForm(word: Word, declared: readonly string[] = []): string {
   const names = FORMS.map((form) => form.name);
   if (formNamed(word.text)) return word.text;
   const [message, other] = [`There is no form named ${word.text}.`, otherName(word.text)];
-  if (other)
-    refuse('bad-option', word, `${message} ${other.sentence}`, {
-      fixes: [replacement(`Change to ${other.form}`, word, other.form)],
-    });
+  if (other) refuse('bad-option', word, `${message} ${other.sentence}`, { fixes: correction(word, other.form) });
   refuseWord(word, message, [...declared, ...names], 'forms');
 }
 

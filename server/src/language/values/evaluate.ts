@@ -10,6 +10,7 @@ import { between, refuse, replacement } from '../diagnostic.js';
 import type { Span } from '../diagnostic.js';
 import type { Declaration } from '../generated/ast.js';
 import { isVariable } from '../lexing/scanner.js';
+import { correction } from '../spelling.js';
 import { callBuiltin, exp } from './calls.js';
 import type { Tree } from './lower.js';
 import * as V from './operations.js';
@@ -47,7 +48,7 @@ function evaluateName(around: Surroundings, name: string, { span, declaration, a
   const what = isOwn ? name : `${name} depends on ${value.variable}, which`;
   const other = own === 's' ? 'discrete' : 'continuous';
   refuse('wrong-variable', span, `${what} belongs to ${other} systems. The variable of a ${around.domain} system is ${own}.`, {
-    fixes: isOwn ? [replacement(`Change to ${own}`, span, own)] : [],
+    fixes: isOwn ? correction(span, own) : [],
   });
 }
 

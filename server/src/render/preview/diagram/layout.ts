@@ -32,8 +32,10 @@ const LEAST = { portHeight: 26, width: 46, height: 40 };
 const SPACING = { LR: { nodesep: 18, edgesep: 10, ranksep: 38 }, TB: { nodesep: 10, edgesep: 10, ranksep: 38 } };
 /** Of an arrow between states. Heavier arrows come out straighter, and the chains of states are what the eye should follow. */
 const CHAIN_WEIGHT = 6;
+/** A loss is a short arrow across the direction of the drawing, with its label at its tip. */
+export const LOSS_LENGTH = 26;
 /** A loss is laid out as a loop, which keeps the room beside its box free. Its label takes this much more width and height. */
-const LOSS_ROOM = { LR: [0, 14], TB: [18, 0] };
+const LOSS_ROOM = { LR: [0, LOSS_LENGTH - 12], TB: [LOSS_LENGTH - 8, 0] };
 
 function widthOf(lines: readonly LabelLine[]): number {
   return Math.max(...lines.map(({ text }) => text.length), 0) * LETTER_WIDTH;
@@ -59,9 +61,6 @@ const curve = line<Point>(
 )
   .curve(curveBasis)
   .digits(1);
-
-/** A loss is a short arrow across the direction of the drawing, with its label at its tip. */
-export const LOSS_LENGTH = 26;
 
 /** From a point on the edge of its box. */
 export function lossAt(arrow: Arrow, x: number, y: number, isAcross: boolean): Drawing['arrows'][number] {
