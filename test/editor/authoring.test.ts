@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { CancellationTokenSource } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { BUILTINS } from '../../server/src/language/values/builtins.js';
 import { connect } from './client.js';
@@ -110,6 +111,23 @@ describe('names', () => {
     const { tokenTypes } = server.initialized.capabilities.semanticTokensProvider.legend;
     const types = data.filter((_, k) => k % 5 === 3).map((type) => tokenTypes[type]);
     expect(types).toEqual(['variable', 'class', 'parameter', 'variable', 'class', 'property']);
+  });
+
+  it('keeps the colours of one request out of another, which overlaps it or follows its cancellation', async () => {
+    // Long enough for Langium to pause within a request.
+    const sums = Array.from({ length: 1500 }, (_, k) => `let a${k} = k + k*k + k`);
+    const [long, short] = [at(`‸${G}${sums.join('\n')}`), at(`‸${G}`)];
+    const colours = async ({ ask }) => (await ask('semanticTokens/full')).data.join();
+    const alone = [await colours(long), await colours(short)];
+    expect(await Promise.all([colours(long), colours(short)])).toEqual(alone);
+
+    const source = new CancellationTokenSource();
+    const textDocument = { uri: long.file.uri };
+    const cancelled = server.connection.sendRequest('textDocument/semanticTokens/full', { textDocument }, source.token);
+    await short.ask('foldingRange');
+    source.cancel();
+    await Promise.allSettled([cancelled]);
+    expect(await colours(long)).toBe(alone[0]);
   });
 });
 
