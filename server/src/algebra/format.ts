@@ -76,10 +76,13 @@ export function formatBrief(a: Rational): string {
   return exact !== undefined && exact.length <= 24 ? exact : `about ${formatRounded(a)}`;
 }
 
-/** For a value of a response, whose size a reader wants to see. A fraction is no longer than -11/125. */
+/** In characters, as in -11/125. The size of a longer fraction is hard to see. */
+const LONGEST_FRACTION = 7;
+
+/** For a value of a response, whose size a reader wants to see. */
 export function formatSample(a: Rational): string {
   const brief = formatBrief(a);
-  return brief.includes('/') && brief.length > 7 ? `about ${formatRounded(a)}` : brief;
+  return brief.includes('/') && brief.length > LONGEST_FRACTION ? `about ${formatRounded(a)}` : brief;
 }
 
 export function formatComplex(re: number, im: number): string {

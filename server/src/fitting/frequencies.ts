@@ -1,7 +1,7 @@
 /** A transfer's response at a grid of frequencies, in floats. Frequencies and poles are in the variable v of `onAxis`. */
 import * as B from '../algebra/bivariate.js';
 import type { Bivariate } from '../algebra/bivariate.js';
-import { indices } from '../algebra/lists.js';
+import { distinct, indices } from '../algebra/lists.js';
 import * as M from '../algebra/matrix.js';
 import * as P from '../algebra/polynomial.js';
 import * as Q from '../algebra/rational.js';
@@ -111,8 +111,8 @@ export function evaluator(
 
 function polesOf(contour: Contour, references: readonly Reference[]): Complex[] {
   const all = references.map(({ value }) => B.atW(value.denominator, Q.ONE));
-  return all
-    .filter((a, k) => P.degree(a) > 0 && all.findIndex((other) => P.equals(a, other)) === k)
+  return distinct(all, P.equals)
+    .filter((a) => P.degree(a) > 0)
     .flatMap((a) => rootsOf(onAxis(contour, a)).filter((root) => !root.lower))
     .flatMap(({ re, im, multiplicity }) => new Array<Complex>(multiplicity).fill({ re, im }));
 }
@@ -153,10 +153,8 @@ export function sampleFrequencies(
 ): FrequencySamples {
   const [all, columns] = [entriesOf(references), M.transpose(references)];
   const isSame = (a: Contour, b: Contour): boolean => Q.equals(a.margin, b.margin);
-  const contours = all
-    .map(({ value }) => value.contour)
-    .filter((contour, k, each) => each.findIndex((other) => isSame(contour, other)) === k)
-    .sort((a, b) => Q.compare(b.margin, a.margin));
+  const ofEntries = all.map(({ value }) => value.contour);
+  const contours = distinct(ofEntries, isSame).sort((a, b) => Q.compare(b.margin, a.margin));
   const [outer] = contours;
   const poles = columns.map((column) => polesOf(outer, column));
   const degree = Math.max(least.order, ...all.map(({ value }) => B.degreeInX(value.value.denominator)));

@@ -1,7 +1,7 @@
 /** Verdicts are plain data: computed once, sent between threads, and read by every view. Their strings are plain text. */
 import type { Rational } from '../algebra/rational.js';
 import type { QuasiFunction } from '../algebra/rational-function.js';
-import type { Expression } from '../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../expression/tree.js';
 import type { AnySystem } from '../systems/state-space.js';
 import type { Entry } from '../systems/transfer.js';
 import type { OptionName, Request } from './request.js';
@@ -52,7 +52,7 @@ export interface Parameter {
 export interface Parametric {
   readonly parameters: readonly Parameter[];
   /** By the names that `namedMatrices` gives. A matrix that is left out holds only numbers. */
-  readonly matrices: Readonly<Record<string, readonly (readonly Expression[])[]>>;
+  readonly matrices: Readonly<Record<string, ExpressionMatrix>>;
 }
 
 /** A state that plays no part in the transfer. */

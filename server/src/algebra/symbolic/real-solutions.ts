@@ -1,6 +1,7 @@
 /** All real solutions of polynomial equations that have finitely many complex ones. */
 import { characteristicPolynomial } from '../linear/characteristic.js';
 import { solveSquare } from '../linear/elimination.js';
+import { indices } from '../lists.js';
 import * as M from '../matrix.js';
 import * as P from '../polynomial.js';
 import * as Q from '../rational.js';
@@ -86,13 +87,13 @@ class Quotient {
 export function realSolutions(equations: readonly Multivariate[], size: number, bits: number): RealSolutions | undefined {
   const basis = groebnerBasis(equations);
   if (basis[0]?.[0].degree === 0) return { real: [], complex: false };
-  const indices = Array.from({ length: size }, (_, k) => k);
-  if (!indices.every((k) => basis.some(([lead]) => lead.powers[k] === lead.degree))) return undefined;
+  const variables = indices(size);
+  if (!variables.every((k) => basis.some(([lead]) => lead.powers[k] === lead.degree))) return undefined;
   let ring = new Quotient(basis, size);
   // Once the ring is reduced, all but finitely many of these combinations tell the solutions apart.
   for (let power = 1; ; power++) {
     const weight = (k: number): Rational => (power === 1 ? Q.of(k * k + 1) : Q.pow(Q.of(power), k));
-    const solutions = ring.solveBy(V.of(indices.map((k) => ({ ...V.variable(k, size), coefficient: weight(k) }))), bits);
+    const solutions = ring.solveBy(V.of(variables.map((k) => ({ ...V.variable(k, size), coefficient: weight(k) }))), bits);
     if (solutions) return solutions;
     if (power === 1) ring = ring.radical();
   }

@@ -1,4 +1,5 @@
 /** Which rows of a table are measurements, and what each column holds, as far as its heading tells. */
+import { indices } from '../../algebra/lists.js';
 import { excerpt, refuse } from '../refusal.js';
 import { isSpaced, looksNumeric } from './grid.js';
 import type { CellGrid, Row } from './grid.js';
@@ -99,7 +100,7 @@ export function columnsOf(printed: CellGrid, remarks: string[]): Columns {
       grid.rows[0]?.line ?? 1,
     );
   const width = commonWidth(numericRows);
-  const numeric = Array.from({ length: width }, (_, j) => j).filter(
+  const numeric = indices(width).filter(
     (j) => numericRows.filter(({ cells }) => looksNumeric(cells[j] ?? '')).length > NUMERIC_SHARE * numericRows.length,
   );
   // A title may hold numbers too, but a row of measurements starts with one in its first column of numbers.

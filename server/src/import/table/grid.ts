@@ -1,5 +1,6 @@
 /** The cells of a table as a spreadsheet, a CSV file or R gives it, and the numbers in them. */
 import Papa from 'papaparse';
+import { indices } from '../../algebra/lists.js';
 import { ZERO } from '../../algebra/rational.js';
 import type { Rational } from '../../algebra/rational.js';
 import { negate, numeral } from '../../expression/build.js';
@@ -66,7 +67,7 @@ export function gridOf(text: string): CellGrid {
   const rows = split(text, delimiter);
   // A spreadsheet's margin, or the bars around a Markdown table.
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const used = Array.from({ length: width }, (_, j) => j).filter((j) => rows.some(({ cells }) => cells[j]));
+  const used = indices(width).filter((j) => rows.some(({ cells }) => cells[j]));
   const kept = ({ cells }: Row): string[] => used.flatMap((j) => cells[j] ?? []);
   return { rows: rows.map((row) => ({ ...row, cells: kept(row) })), delimiter };
 }

@@ -2,7 +2,7 @@
 import { abridge, counted } from '../../algebra/format.js';
 import * as Q from '../../algebra/rational.js';
 import { formatExpression } from '../../expression/text.js';
-import type { Expression } from '../../expression/tree.js';
+import type { Expression, ExpressionMatrix } from '../../expression/tree.js';
 import { columnWidths } from '../../render/columns.js';
 import { asComment, realizedLines } from '../model/file.js';
 import * as f from '../model/formula.js';
@@ -23,7 +23,7 @@ interface Subject {
 
 /** Each point is a time and a value for each output. */
 interface Series {
-  readonly points: readonly (readonly Expression[])[];
+  readonly points: ExpressionMatrix;
   /** The dose, or the height of the step. */
   readonly size?: Expression;
 }

@@ -1,6 +1,7 @@
 /** Values typeset by KaTeX, cut down to what a page can show. Of the user's text, only the letters and digits of names pass through LaTeX. */
 import katex from 'katex';
 import { formatFraction, formatRational, formatRounded } from '../../algebra/format.js';
+import { indices } from '../../algebra/lists.js';
 import * as M from '../../algebra/matrix.js';
 import { coefficientsIn } from '../../algebra/quasi/terms.js';
 import * as Q from '../../algebra/rational.js';
@@ -177,7 +178,7 @@ function isNumber(entry: QuasiFunction): boolean {
 /** The first and last lines of a large matrix, with dots between them. */
 function elide<T, U>(matrix: readonly (readonly T[])[], most: number, write: (value: T) => U): (U | string)[][] {
   const kept = (count: number): (number | undefined)[] => {
-    const first = Array.from({ length: count <= most ? count : Math.ceil(most / 2) }, (_, k) => k);
+    const first = indices(count <= most ? count : Math.ceil(most / 2));
     return count <= most ? first : [...first, undefined, count - 1];
   };
   return kept(matrix.length).map((i) =>

@@ -6,7 +6,7 @@ import * as Q from '../../../algebra/rational.js';
 import type { Rational } from '../../../algebra/rational.js';
 import * as F from '../../../algebra/rational-function.js';
 import type { RationalFunction } from '../../../algebra/rational-function.js';
-import { splitRationalRoots } from '../../../algebra/roots/rational-roots.js';
+import { rationalParts } from '../../../algebra/roots/rational-roots.js';
 import { ratioOf } from '../../../systems/markov.js';
 import { method } from '../candidate.js';
 import { PART_SHARE } from '../budget.js';
@@ -19,8 +19,8 @@ const OPENED =
 function feedbackGains(entry: RationalFunction): Rational[] {
   const { numerator, denominator } = ratioOf(entry);
   const derivative = P.sub(P.mul(P.derivative(denominator), numerator), P.mul(denominator, P.derivative(numerator)));
-  const factors = P.squareFreeFactors(derivative).sort((a, b) => b.multiplicity - a.multiplicity);
-  const roots = factors.flatMap(({ factor }) => splitRationalRoots(factor).roots);
+  const parts = rationalParts(derivative).toSorted((a, b) => b.multiplicity - a.multiplicity);
+  const roots = parts.flatMap((part) => part.roots);
   const gains = roots.flatMap((root) => {
     const [above, below] = [denominator, numerator].map((a) => P.evaluate(a, root));
     return Q.sign(above) * Q.sign(below) < 0 ? [Q.neg(Q.div(above, below))] : [];
